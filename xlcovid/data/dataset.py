@@ -1,0 +1,53 @@
+"""Daily series by region, as the rest of the program takes them."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+from xlcovid.methods.arrays import Bools, Floats
+from xlcovid.text import Text
+
+MAX_WORKBOOK_DAYS = 5000
+
+
+@dataclass(frozen=True)
+class Note:
+    """A repair made to the data, or a doubt about them."""
+
+    kind: Text  # two or three words, fit for a cell beside the day
+    text: Text  # a full sentence, without the region's name
+    region: str | None = None  # None: it holds for every region
+    first: dt.date | None = None  # None: it is about no day in particular
+    last: dt.date | None = None
+
+
+@dataclass(frozen=True)
+class Counts:
+    """One measure, regions by days. NaN is unknown; only the days before and after a series are."""
+
+    total: Floats
+    new: Floats  # total less the day before's; negative where a total was revised downwards
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """Every array has a row for each region and a column for each calendar day from `start`."""
+
+    start: dt.date
+    regions: tuple[str, ...]  # ("",) if the file names none
+    cases: Counts
+    deaths: Counts
+    recovered: Counts
+    tests: Counts
+    active: Floats
+    incidence: Floats  # per million in 14 days, only as a DATOS sheet gives it
+    filled: Bools  # no report of cases that day: its total is interpolated
+    population: Floats  # one for each region
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def days(self) -> int:
+        return int(self.active.shape[-1])
+
+    def date(self, day: int) -> dt.date:
+        """The date of a day, counted from 1."""
+        return self.start + dt.timedelta(days=day - 1)

@@ -1,0 +1,118 @@
+"""The epidemic alarm index and its parts."""
+
+import numpy as np
+
+from xlcovid.errors import InvalidInput, NoAnswer, TooFewDays
+from xlcovid.functions import cells
+from xlcovid.functions.arguments import DAY, LANG
+from xlcovid.functions.cells import Numbers, Objects
+from xlcovid.functions.declaration import worksheet_function
+from xlcovid.functions.results import Check, cell_by_cell, on_days
+from xlcovid.methods import alarm
+from xlcovid.methods.arrays import Floats, rolling_any
+from xlcovid.text import Lang, Text
+
+_SERIES = (cells.series, Text("Un indicador diario, un día por celda.", "A daily indicator, one day a cell."))
+_REFERENCE_DAY = (
+    cells.whole(1),
+    Text("Los días anteriores a este no cuentan.", "Days before this one are ignored."),
+)
+_WINDOW = (cells.whole(2), Text("Días de la ventana.", "Days in the window."))
+
+
+def _checks(series: Floats, reference_day: int, window: int) -> list[Check]:
+    first = max(reference_day, int(np.argmax(~np.isnan(series))) + 1)
+    complete = first + window - 1
+    return [
+        (
+            np.arange(1, len(series) + 1) < complete,
+            TooFewDays(
+                f"counting from day {first}, the first window of {window} days ends on day {complete}"
+            ),
+        ),
+        (
+            alarm.after_gap(series, reference_day),
+            InvalidInput("series has a blank after the reference day: fill it, or move the reference day"),
+        ),
+        (rolling_any(series < 0, window), NoAnswer("series has a negative value in the window")),
+    ]
+
+
+@worksheet_function(
+    Text(
+        "Índice de alarma epidémica, de 0 a 1: nivel y tendencia de la ventana frente al récord.",
+        "Epidemic alarm index, from 0 to 1: the window's level and trend against the record.",
+    ),
+    series=_SERIES,
+    day=DAY,
+    reference_day=_REFERENCE_DAY,
+    window=_WINDOW,
+    weight=(cells.positive, Text("Peso del nivel (FCA), hasta 1.", "Weight of the level (FCA), up to 1.")),
+)
+def IAE(
+    series: Floats,
+    day: Numbers | None = None,
+    reference_day: int = 1,
+    window: int = alarm.WINDOW,
+    weight: float = alarm.WEIGHT,
+) -> Objects:
+    if weight > 1:
+        raise NoAnswer(f"weight must be at most 1, not {weight:g}")
+    index = alarm.iae(series, reference_day, window, weight)
+    return on_days(index, day, *_checks(series, reference_day, window))
+
+
+@worksheet_function(
+    Text("Nombre del nivel de alarma de un IAE.", "Name of the alarm level of an IAE."),
+    iae=(cells.numbers, Text("El índice, como fracción de 0 a 1.", "The index, as a fraction from 0 to 1.")),
+    lang=LANG,
+)
+def ALARM_LEVEL(iae: Numbers, lang: Lang = "es") -> Objects:
+    names = np.array([name.of(lang) for name in alarm.LEVELS])
+    position = alarm.level(np.clip(np.nan_to_num(iae.values), 0, 1)).astype(int)
+    outside = (iae.values < 0) | (iae.values > 1)
+    return cell_by_cell(names[position], [iae], (outside, NoAnswer("iae must be a fraction from 0 to 1")))
+
+
+@worksheet_function(
+    Text(
+        "P del IAE: el valor del día sobre el récord hasta ese día.",
+        "The IAE's P: the day's value over the record to that day.",
+    ),
+    series=_SERIES,
+    day=DAY,
+    reference_day=_REFERENCE_DAY,
+)
+def IAE_RELATIVE(series: Floats, day: Numbers | None = None, reference_day: int = 1) -> Objects:
+    return on_days(alarm.relative_level(series, reference_day), day, *_checks(series, reference_day, 1))
+
+
+@worksheet_function(
+    Text("FCA del IAE: la media de P en la ventana.", "The IAE's FCA: the mean of P over the window."),
+    series=_SERIES,
+    day=DAY,
+    reference_day=_REFERENCE_DAY,
+    window=_WINDOW,
+)
+def IAE_FCA(
+    series: Floats, day: Numbers | None = None, reference_day: int = 1, window: int = alarm.WINDOW
+) -> Objects:
+    mean = alarm.fca(alarm.relative_level(series, reference_day), window)
+    return on_days(mean, day, *_checks(series, reference_day, window))
+
+
+@worksheet_function(
+    Text(
+        "T del IAE: la tendencia de P en la ventana, de -1 a 1.",
+        "The IAE's T: the trend of P over the window, from -1 to 1.",
+    ),
+    series=_SERIES,
+    day=DAY,
+    reference_day=_REFERENCE_DAY,
+    window=_WINDOW,
+)
+def IAE_TREND(
+    series: Floats, day: Numbers | None = None, reference_day: int = 1, window: int = alarm.WINDOW
+) -> Objects:
+    slope = alarm.trend(alarm.relative_level(series, reference_day), window)
+    return on_days(slope, day, *_checks(series, reference_day, window))

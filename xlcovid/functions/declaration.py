@@ -1,0 +1,105 @@
+"""A worksheet function's one declaration, and the two ways to call it."""
+
+import inspect
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from xlcovid.errors import CellError, InputError, InvalidInput, NoAnswer
+from xlcovid.functions.cells import Objects, Reader, is_blank
+from xlcovid.text import Text
+
+Result = float | str | CellError
+
+
+@dataclass(frozen=True)
+class Argument:
+    name: str
+    read: Reader
+    help: Text
+    optional: bool
+    default: Any  # stands for an optional argument that is left out or blank
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    help: Text
+    arguments: tuple[Argument, ...]
+    body: Callable[..., Any]
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        """For Python: a number, a word or a list. With no result at all it raises `CellError`.
+
+        Where only some cells of an array have none, they are NaN.
+        """
+        result = self._evaluate(inspect.signature(self.body).bind(*args, **kwargs).arguments)
+        failed = [isinstance(cell, CellError) for cell in result.flat]
+        if failed and all(failed):
+            raise result.flat[0]
+        result[np.array(failed, dtype=bool).reshape(result.shape)] = math.nan
+        return result.tolist()
+
+    def for_cells(self, args: Sequence[Any]) -> list[list[Result]]:
+        """For a spreadsheet: rows of results, with each failure as a value."""
+        if len(args) > len(self.arguments):
+            return [[InvalidInput(f"{self.name} takes at most {len(self.arguments)} arguments")]]
+        try:
+            result = self._evaluate(
+                {arg.name: value for arg, value in zip(self.arguments, args, strict=False)}
+            )
+        except CellError as error:
+            return [[error]]
+        rows: list[list[Result]] = np.atleast_2d(result).tolist()
+        return rows
+
+    def _evaluate(self, given: dict[str, Any]) -> Objects:
+        values, faults = {}, []
+        for argument in self.arguments:
+            value = given.get(argument.name)
+            try:
+                omitted = argument.optional and is_blank(value)
+                values[argument.name] = argument.default if omitted else argument.read(argument.name, value)
+            except CellError as fault:
+                faults.append(fault)
+        if faults:
+            raise min(faults, key=lambda fault: not isinstance(fault, InputError))
+        with np.errstate(all="ignore"):  # what overflows or has no value becomes #NUM! below
+            result = np.array(self.body(**values), dtype=object)
+        cells = np.empty(result.size, dtype=object)
+        cells[:] = [self._plain(cell) for cell in result.flat]
+        return cells.reshape(result.shape)
+
+    def _plain(self, cell: Any) -> Result:
+        if isinstance(cell, np.ndarray):
+            cell = cell.item()
+        if isinstance(cell, CellError):
+            return cell
+        if isinstance(cell, str):
+            return str(cell)
+        return float(cell) if math.isfinite(cell) else NoAnswer(f"{self.name} has no value for these inputs")
+
+
+FUNCTIONS: dict[str, Function] = {}
+
+
+def worksheet_function(summary: Text, /, **arguments: tuple[Reader, Text]) -> Callable[[Any], Function]:
+    """Declare a function: its help and, for each parameter, a reader from `cells` and its help.
+
+    The name, the order of the arguments and their defaults are the decorated function's.
+    """
+
+    def declare(body: Callable[..., Any]) -> Function:
+        declared = []
+        for name, parameter in inspect.signature(body).parameters.items():
+            optional = parameter.default is not parameter.empty
+            declared.append(
+                Argument(name, *arguments[name], optional, parameter.default if optional else None)
+            )
+        FUNCTIONS[body.__name__] = Function(body.__name__, summary, tuple(declared), body)
+        return FUNCTIONS[body.__name__]
+
+    return declare

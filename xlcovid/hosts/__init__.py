@@ -1,0 +1,1 @@
+"""Excel and LibreOffice: installing, testing each link, and the bridge to Python."""

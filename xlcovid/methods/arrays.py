@@ -1,0 +1,48 @@
+"""Windows and shifts along the last axis. NaN is an unknown day, and spreads to what depends on it."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+Ints = NDArray[np.int64]
+
+
+def floats(values: ArrayLike) -> Floats:
+    return np.asarray(values, dtype=np.float64)
+
+
+def shift(values: Floats, days: int, fill: float = np.nan) -> Floats:
+    """Each day's value from `days` days earlier; from later if `days` is negative."""
+    shifted = np.full(values.shape, fill)
+    kept = max(values.shape[-1] - abs(days), 0)
+    if days >= 0:
+        shifted[..., days:] = values[..., :kept]
+    else:
+        shifted[..., :kept] = values[..., -days:]
+    return shifted
+
+
+def rolling_dot(values: Floats, weights: Floats) -> Floats:
+    """The weighted sum of the window that ends on each day; the last weight is that day's."""
+    result = np.full(values.shape, np.nan)
+    if len(weights) <= values.shape[-1]:
+        windows = np.lib.stride_tricks.sliding_window_view(values, len(weights), axis=-1)
+        result[..., len(weights) - 1 :] = np.einsum("...i,i->...", windows, weights)
+    return result
+
+
+def rolling_sum(values: Floats, window: int) -> Floats:
+    return rolling_dot(values, np.ones(window))
+
+
+def rolling_any(flags: Bools, window: int) -> Bools:
+    """Whether any of the `window` days that end on each day is flagged."""
+    seen = np.cumsum(flags, axis=-1, dtype=np.float64)
+    return seen > shift(seen, window, fill=0)
+
+
+def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Floats:
+    """The quotient where the denominator is positive."""
+    top, bottom = np.broadcast_arrays(floats(numerator), floats(denominator))
+    return floats(np.divide(top, bottom, out=np.full(top.shape, np.nan), where=bottom > 0))

@@ -1,0 +1,1 @@
+"""The workbook: its sheets, its VBA, recalculation and saving."""
