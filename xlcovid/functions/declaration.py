@@ -39,7 +39,7 @@ class Function:
         result = self._evaluate(inspect.signature(self.body).bind(*args, **kwargs).arguments)
         failed = [isinstance(cell, CellError) for cell in result.flat]
         if failed and all(failed):
-            raise result.flat[0]
+            raise result.item(0)
         result[np.array(failed, dtype=bool).reshape(result.shape)] = math.nan
         return result.tolist()
 
