@@ -1,5 +1,7 @@
 """Words that users read, in both languages."""
 
+import re
+import unicodedata
 from typing import Literal, NamedTuple
 
 Lang = Literal["es", "en"]
@@ -12,3 +14,19 @@ class Text(NamedTuple):
 
     def of(self, lang: Lang) -> str:
         return self.es if lang == "es" else self.en
+
+    def format(self, **values: object) -> "Text":
+        """Fill the placeholders; a value that is a `Text` goes in each language."""
+        es, en = (
+            self.of(lang).format(
+                **{key: v.of(lang) if isinstance(v, Text) else v for key, v in values.items()}
+            )
+            for lang in LANGUAGES
+        )
+        return Text(es, en)
+
+
+def fold(words: str) -> str:
+    """Lower case, without accents or punctuation: the form in which names are compared."""
+    letters = "".join(c for c in unicodedata.normalize("NFKD", words) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", letters.casefold()))

@@ -7,7 +7,7 @@ from xlcovid.functions import cells
 from xlcovid.functions.arguments import DAY, LANG
 from xlcovid.functions.cells import Numbers, Objects
 from xlcovid.functions.declaration import worksheet_function
-from xlcovid.functions.results import Check, cell_by_cell, on_days
+from xlcovid.functions.results import Check, cell_by_cell, named, on_days
 from xlcovid.methods import alarm
 from xlcovid.methods.arrays import Floats, rolling_any
 from xlcovid.text import Lang, Text
@@ -68,10 +68,9 @@ def IAE(
     lang=LANG,
 )
 def ALARM_LEVEL(iae: Numbers, lang: Lang = "es") -> Objects:
-    names = np.array([name.of(lang) for name in alarm.LEVELS])
-    position = alarm.level(np.clip(np.nan_to_num(iae.values), 0, 1)).astype(int)
+    names = named(alarm.LEVELS, alarm.level(np.clip(iae.values, 0, 1)), lang)
     outside = (iae.values < 0) | (iae.values > 1)
-    return cell_by_cell(names[position], [iae], (outside, NoAnswer("iae must be a fraction from 0 to 1")))
+    return cell_by_cell(names, [iae], (outside, NoAnswer("iae must be a fraction from 0 to 1")))
 
 
 @worksheet_function(

@@ -1,5 +1,9 @@
 """Arguments that several functions share."""
 
+import numpy as np
+
+from xlcovid.errors import InvalidInput, NoAnswer, TooFewDays
+from xlcovid.methods.arrays import Floats
 from xlcovid.functions.cells import Reader, choice, language, numbers, positive, series
 from xlcovid.text import Text
 
@@ -13,10 +17,33 @@ DAY = (
 LANG = (language, Text('Idioma del resultado: "es" o "en".', 'Language of the result: "es" or "en".'))
 CASES = (series, Text("Casos acumulados, un día por celda.", "Cumulative cases, one day a cell."))
 NEW_CASES = (series, Text("Casos nuevos, un día por celda.", "New cases, one day a cell."))
+DEATHS = (series, Text("Muertes acumuladas, un día por celda.", "Cumulative deaths, one day a cell."))
+DAYS = (
+    series,
+    Text("El día de cada valor; 1, 2, 3… si se omite.", "Each value's day; 1, 2, 3… if left out."),
+)
+_WHOLE = Text("", "")
 POPULATION = (positive, Text("Número de habitantes.", "Number of inhabitants."))
 
 
-def output(*names: str) -> tuple[Reader, Text]:
+def output(*names: str, of: Text = _WHOLE) -> tuple[Reader, Text]:
     """The argument that picks one part of an array result, for spreadsheets that do not spill."""
     listed = ", ".join(f'"{name}"' for name in names)
-    return choice(*names), Text(f"Da un solo resultado: {listed}.", f"Gives one result only: {listed}.")
+    return choice(*names), Text(
+        f"Da un solo resultado{of.es}: {listed}.", f"Gives one result{of.en} only: {listed}."
+    )
+
+
+def logarithm_points(name: str, values: Floats, days: Floats | None) -> tuple[Floats, Floats]:
+    """The days and values for a fit to logarithms. A blank value is a day left out."""
+    if days is None:
+        days = np.arange(1.0, len(values) + 1)
+    known = ~np.isnan(values)
+    if len(days) < len(values) or np.isnan(days[: len(values)][known]).any():
+        raise InvalidInput(f"days must give a day for each of {name}")
+    days, values = days[: len(values)][known], values[known]
+    if len(np.unique(days)) < 3:
+        raise TooFewDays(f"{name} needs at least 3 different days")
+    if values.min() <= 0:
+        raise NoAnswer(f"{name} must be above 0 on every day, to have a logarithm")
+    return days, values

@@ -120,6 +120,13 @@ def positive(name: str, value: Any) -> float:
     return read
 
 
+def not_negative(name: str, value: Any) -> float:
+    read = number(name, value)
+    if read < 0:
+        raise NoAnswer(f"{name} must not be negative")
+    return read
+
+
 def whole(least: int, most: int = 100_000) -> Reader:
     """A reader of one whole number from `least` to `most`."""
 

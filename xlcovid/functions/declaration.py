@@ -37,7 +37,7 @@ class Function:
         Where only some cells of an array have none, they are NaN.
         """
         result = self._evaluate(inspect.signature(self.body).bind(*args, **kwargs).arguments)
-        failed = [isinstance(cell, CellError) for cell in result.flat]
+        failed = [isinstance(cell, CellError) for cell in result.ravel().tolist()]
         if failed and all(failed):
             raise result.item(0)
         result[np.array(failed, dtype=bool).reshape(result.shape)] = math.nan
@@ -70,7 +70,9 @@ class Function:
         with np.errstate(all="ignore"):  # what overflows or has no value becomes #NUM! below
             result = np.array(self.body(**values), dtype=object)
         cells = np.empty(result.size, dtype=object)
-        cells[:] = [self._plain(cell) for cell in result.flat]
+        cells[:] = [
+            cell if type(cell) is float and cell - cell == 0 else self._plain(cell) for cell in result.flat
+        ]
         return cells.reshape(result.shape)
 
     def _plain(self, cell: Any) -> Result:

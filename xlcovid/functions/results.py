@@ -1,13 +1,14 @@
 """From the arrays of the mathematics to results, with an error and its reason in each cell that has none."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from xlcovid.errors import CellError, InputError, InvalidInput, NoAnswer, TooFewDays
 from xlcovid.functions.cells import Numbers, Objects
-from xlcovid.methods.arrays import Floats
+from xlcovid.methods.arrays import Floats, rolling_any
+from xlcovid.text import Lang, Text
 
 Check = tuple[ArrayLike, CellError]  # where the mask holds, the result is this error
 
@@ -17,6 +18,28 @@ def same_shape(*inputs: Numbers) -> None:
     ranges = [given for given in inputs if given.values.size != 1]
     if len({given.values.shape for given in ranges}) > 1:
         raise InvalidInput(f"{' and '.join(given.name for given in ranges)} must have the same shape")
+
+
+def common_days(*series: Floats) -> list[Floats]:
+    """Series that begin on the same day, cut to the last day that all of them have."""
+    last = min(map(len, series))
+    return [days[:last] for days in series]
+
+
+def window_checks(series: Floats, name: str, window: int) -> list[Check]:
+    first = int(np.argmax(~np.isnan(series))) + window
+    return [
+        (np.arange(1, len(series) + 1) < first, TooFewDays(f"the first {window} days end on day {first}")),
+        (
+            rolling_any(np.isnan(series), window),
+            InvalidInput(f"{name} has a blank in the last {window} days"),
+        ),
+    ]
+
+
+def named(names: Sequence[Text], position: Floats, lang: Lang) -> Objects:
+    words = np.array([name.of(lang) for name in names], dtype=object)
+    return np.array(words[np.nan_to_num(position).astype(int)], dtype=object)
 
 
 def cell_by_cell(values: ArrayLike, inputs: Iterable[Numbers], *checks: Check) -> Objects:

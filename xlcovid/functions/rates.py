@@ -1,0 +1,85 @@
+"""Sums and rates: incidence, its ratio, positivity."""
+
+import numpy as np
+
+from xlcovid.errors import NoAnswer
+from xlcovid.functions import cells
+from xlcovid.functions.arguments import DAY, NEW_CASES, POPULATION
+from xlcovid.functions.cells import Numbers, Objects
+from xlcovid.functions.declaration import worksheet_function
+from xlcovid.functions.results import cell_by_cell, common_days, on_days, same_shape, window_checks
+from xlcovid.methods.arrays import Floats, ratio, rolling_sum
+from xlcovid.methods.growth import PER
+from xlcovid.text import Text
+
+_WINDOW = (cells.whole(1), Text("Días que se suman.", "Days to add up."))
+
+
+@worksheet_function(
+    Text("Incidencia: casos por 100.000 habitantes.", "Incidence: cases per 100,000 inhabitants."),
+    count=(
+        cells.numbers,
+        Text("Casos nuevos del periodo (7 o 14 días).", "New cases in the period (7 or 14 days)."),
+    ),
+    population=POPULATION,
+    per=(cells.positive, Text("Por cuántos habitantes.", "Per how many inhabitants.")),
+)
+def INCIDENCE(count: Numbers, population: float, per: float = PER) -> Objects:
+    return cell_by_cell(
+        count.values * per / population, [count], (count.values < 0, NoAnswer("count is negative"))
+    )
+
+
+@worksheet_function(
+    Text(
+        "Razón de tasas: una incidencia sobre la de una semana antes.",
+        "Rate ratio: an incidence over that of one week earlier.",
+    ),
+    now=(cells.numbers, Text("Incidencia actual.", "Incidence now.")),
+    before=(cells.numbers, Text("Incidencia de una semana antes.", "Incidence one week earlier.")),
+)
+def RATE_RATIO(now: Numbers, before: Numbers) -> Objects:
+    same_shape(now, before)
+    return cell_by_cell(
+        ratio(now.values, before.values),
+        [now, before],
+        (now.values < 0, NoAnswer("now is negative")),
+        (before.values <= 0, NoAnswer("before must be above 0")),
+    )
+
+
+@worksheet_function(
+    Text(
+        "Casos de los últimos días: 40, si no se indica otro número.",
+        "Cases in the last days: 40, unless told otherwise.",
+    ),
+    new_cases=NEW_CASES,
+    day=DAY,
+    window=_WINDOW,
+)
+def ROLLING_SUM(new_cases: Floats, day: Numbers | None = None, window: int = 40) -> Objects:
+    total = rolling_sum(new_cases, window)
+    negative = total < 0, NoAnswer("the window's cases add up to less than 0")
+    return on_days(total, day, *window_checks(new_cases, "new_cases", window), negative)
+
+
+@worksheet_function(
+    Text(
+        "Positividad: positivos entre pruebas, como fracción. La referencia de la OMS es el 5%.",
+        "Positivity: positives over tests, as a fraction. The WHO's benchmark is 5%.",
+    ),
+    new_cases=NEW_CASES,
+    new_tests=(cells.series, Text("Pruebas de cada día.", "Tests on each day.")),
+    day=DAY,
+    window=_WINDOW,
+)
+def POSITIVITY(new_cases: Floats, new_tests: Floats, day: Numbers | None = None, window: int = 15) -> Objects:
+    new_cases, new_tests = common_days(new_cases, new_tests)
+    share = ratio(rolling_sum(new_cases, window), rolling_sum(new_tests, window))
+    return on_days(
+        share,
+        day,
+        *window_checks(new_cases + new_tests, "new_cases or new_tests", window),
+        (np.isnan(share), NoAnswer("the window has no tests")),
+        ((share < 0) | (share > 1), NoAnswer("the window's positives are below 0 or above its tests")),
+    )

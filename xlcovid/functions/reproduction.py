@@ -1,0 +1,192 @@
+"""The reproduction number: from SIR, and by Cori's method."""
+
+import numpy as np
+
+from xlcovid.errors import CellError, InvalidInput, NoAnswer, TooFewDays
+from xlcovid.functions import cells
+from xlcovid.functions.arguments import CASES, DAY, DEATHS, NEW_CASES, output
+from xlcovid.functions.cells import Numbers, Objects
+from xlcovid.functions.declaration import worksheet_function
+from xlcovid.functions.results import Check, cell_by_cell, common_days, on_days, pick
+from xlcovid.methods import cori, sir_reproduction
+from xlcovid.methods.arrays import Floats, shift
+from xlcovid.text import Text
+
+_COUNTS = {
+    "cases": CASES,
+    "recovered": (cells.series, Text("Recuperados acumulados.", "Cumulative recoveries.")),
+    "deaths": DEATHS,
+}
+_SMOOTH = (cells.whole(1), Text("Días de la media centrada; impar.", "Days of the centred mean; odd."))
+_RATES = ("beta_s", "gamma")
+_RT = ("mean", "low", "high")
+
+
+def _smoothed(
+    counts: list[Floats], smooth: int, values: Floats, day: Numbers | None, *checks: Check
+) -> Objects:
+    """A result that rests on centred means, with the reason on each day that has none."""
+    cases, recovered, deaths = counts
+    together, reach = cases + recovered + deaths, smooth // 2
+    days = np.arange(1, len(cases) + 1)
+    first = int(np.argmax(~np.isnan(together))) + reach + 2
+    ends = shift(together, -reach) + shift(together, reach + 1)
+    negative = np.where(np.min(counts, axis=0) < 0, np.nan, 0.0)
+    falls = sum(sir_reproduction.change(total, smooth) for total in (cases, recovered, recovered + deaths))
+    return on_days(
+        values,
+        day,
+        (
+            (days < first) | (days > len(cases) - reach),
+            TooFewDays(f"a day needs {reach + 1} days before it and {reach} after it"),
+        ),
+        (np.isnan(ends), InvalidInput("a count is blank at one end of the day's window")),
+        (np.isnan(shift(negative, -reach) + shift(negative, reach + 1)), NoAnswer("a count is negative")),
+        (np.isnan(falls), NoAnswer("a cumulative count falls over the day's window")),
+        *checks,
+        latest=max(len(cases) - reach, 1),
+    )
+
+
+def _odd(smooth: int) -> int:
+    if smooth % 2 == 0:
+        raise NoAnswer("smooth must be odd, for the mean to be centred on a day")
+    return smooth
+
+
+@worksheet_function(
+    Text(
+        "R del modelo SIR: casos nuevos entre altas y muertes nuevas, suavizados. Los 3 últimos días no tienen.",
+        "R from the SIR model: new cases over new recoveries and deaths, smoothed. The last 3 days have none.",
+    ),
+    **_COUNTS,
+    day=DAY,
+    smooth=_SMOOTH,
+)
+def SIR_R(
+    cases: Floats,
+    recovered: Floats,
+    deaths: Floats,
+    day: Numbers | None = None,
+    smooth: int = sir_reproduction.SMOOTH,
+) -> Objects:
+    counts = common_days(cases, recovered, deaths)
+    r = sir_reproduction.reproduction(counts[0], counts[1], counts[2], _odd(smooth))
+    return _smoothed(
+        counts, smooth, r, day, (np.isnan(r), NoAnswer("nobody recovered or died in the day's window"))
+    )
+
+
+@worksheet_function(
+    Text(
+        "Tasas diarias del SIR. Da la fila βS, γ; sus inversas son días.",
+        "The SIR model's daily rates. Gives the row βS, γ; their inverses are days.",
+    ),
+    **_COUNTS,
+    day=DAY,
+    smooth=_SMOOTH,
+    output=output(*_RATES),
+)
+def SIR_RATES(
+    cases: Floats,
+    recovered: Floats,
+    deaths: Floats,
+    day: Numbers | None = None,
+    smooth: int = sir_reproduction.SMOOTH,
+    output: str | None = None,
+) -> Objects:
+    counts = common_days(cases, recovered, deaths)
+    rates = sir_reproduction.rates(counts[0], counts[1], counts[2], _odd(smooth))
+    none_active = NoAnswer("the day's window has a blank, or no active cases")
+    return pick(
+        {
+            name: _smoothed(counts, smooth, rate, day, (np.isnan(rate), none_active))
+            for name, rate in zip(_RATES, rates, strict=True)
+        },
+        output,
+    )
+
+
+@worksheet_function(
+    Text(
+        "Casos activos dentro de unos días, si se mantienen los últimos βS y γ.",
+        "Active cases some days ahead, if the last βS and γ hold.",
+    ),
+    **_COUNTS,
+    ahead=(cells.numbers, Text("Días hacia delante, hasta 30.", "Days ahead, up to 30.")),
+)
+def SIR_PROJECTION(cases: Floats, recovered: Floats, deaths: Floats, ahead: Numbers) -> Objects:
+    cases, recovered, deaths = common_days(cases, recovered, deaths)
+    beta_s, gamma = SIR_RATES.body(cases, recovered, deaths)
+    if isinstance(beta_s, CellError):
+        raise beta_s
+    active = cases[-1] - recovered[-1] - deaths[-1]
+    if active < 0:
+        raise NoAnswer("recoveries and deaths add up to more than the cases")
+    outside = (ahead.values < 0) | (ahead.values > 30), NoAnswer("ahead must be from 0 to 30")
+    return cell_by_cell(active * np.exp((beta_s - gamma) * ahead.values), [ahead], outside)
+
+
+@worksheet_function(
+    Text(
+        "Factor por el que los retrasos de notificación multiplican la R del SIR: exp(δ(q-p)).",
+        "The factor by which reporting delays multiply R from SIR: exp(δ(q-p)).",
+    ),
+    growth_rate=(cells.number, Text("δ = βS - γ, por día.", "δ = βS - γ, per day.")),
+    case_delay=(
+        cells.not_negative,
+        Text("p: días de retraso de los casos.", "p: days by which cases are late."),
+    ),
+    removal_delay=(
+        cells.not_negative,
+        Text("q: días de retraso de altas y muertes.", "q: days by which recoveries and deaths are late."),
+    ),
+)
+def DELAY_FACTOR(growth_rate: float, case_delay: float, removal_delay: float) -> float:
+    return sir_reproduction.delay_factor(growth_rate, case_delay, removal_delay)
+
+
+@worksheet_function(
+    Text(
+        "Rt por el método de Cori (EpiEstim). Da la fila media, 2,5%, 97,5%.",
+        "Rt by Cori's method (EpiEstim). Gives the row mean, 2.5%, 97.5%.",
+    ),
+    new_cases=NEW_CASES,
+    mean_si=(
+        cells.positive,
+        Text("Media del intervalo serial, más de 1 día.", "Mean serial interval, above 1 day."),
+    ),
+    sd_si=(cells.positive, Text("Su desviación típica.", "Its standard deviation.")),
+    day=DAY,
+    window=(cells.whole(1), Text("Días de la ventana.", "Days in the window.")),
+    output=output(*_RT),
+)
+def RT_CORI(
+    new_cases: Floats,
+    mean_si: float,
+    sd_si: float,
+    day: Numbers | None = None,
+    window: int = cori.WINDOW,
+    output: str | None = None,
+) -> Objects:
+    if not (1 < mean_si <= 365 and 1e-3 <= sd_si <= 365):
+        raise NoAnswer("mean_si must be above 1 and sd_si at least 0.001, and neither above 365")
+    shape, rate = cori.posterior(new_cases, mean_si, sd_si, window)
+    weights = cori.serial_interval(mean_si, sd_si, len(new_cases))
+    first = int(cori.first_day(new_cases, mean_si, window))
+    checks = (
+        (np.arange(1, len(new_cases) + 1) < first, TooFewDays(f"the first window ends on day {first}")),
+        (
+            cori.tainted(new_cases, np.isnan(new_cases), weights, window),
+            InvalidInput("new_cases has a recent blank"),
+        ),
+        (
+            cori.tainted(new_cases, new_cases < 0, weights, window),
+            NoAnswer("new_cases has a recent negative value"),
+        ),
+        (np.isnan(shape), NoAnswer("there are too few earlier cases to have infected anyone")),
+    )
+    parts = (shape, cori.quantile(shape, 0.025), cori.quantile(shape, 0.975))
+    return pick(
+        {name: on_days(part / rate, day, *checks) for name, part in zip(_RT, parts, strict=True)}, output
+    )

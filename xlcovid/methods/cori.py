@@ -1,0 +1,75 @@
+"""The instantaneous reproduction number (Cori et al., 2013), as EpiEstim's `parametric_si` gives it.
+
+    Λ(t) = Σ w(s)·cases(t − s)      R ~ Gamma(shape 1 + Σ cases, rate 1/5 + ΣΛ) over the window
+
+>>> shape, rate = posterior(np.full(200, 1000.0), MEAN_SI, SD_SI)
+>>> float((shape / rate)[-1].round(3))
+1.0
+"""
+
+import numpy as np
+
+from xlcovid.methods.arrays import Bools, Floats, floats, rolling_any, rolling_sum
+
+MEAN_SI, SD_SI = 3.96, 4.75  # Du et al., 2020
+WINDOW = 7
+PRIOR_SHAPE, PRIOR_RATE = 1, 0.2
+_LARGE_SHAPE = 200  # from here the series in `quantile` is within 2e-10 of the exact inverse
+
+
+def serial_interval(mean: float, sd: float, days: int) -> Floats:
+    """w(0) to w(days − 1): 1 plus a gamma variable, shared between the two nearest whole days."""
+    from scipy.special import gammainccinv, gammaincc
+
+    shape, scale = ((mean - 1) / sd) ** 2, sd**2 / (mean - 1)
+    days = int(min(days, gammainccinv(shape, 1e-16) * scale + 3))
+    lag = np.arange(-2.0, days)
+    scaled = np.maximum(lag, 0) / scale
+    # The second difference of E[max(X − lag, 0)]; the upper tail keeps small weights precise.
+    excess = shape * scale * gammaincc(shape + 1, scaled) - lag * gammaincc(shape, scaled)
+    return floats(np.maximum(np.diff(excess, 2), 0))
+
+
+def tainted(new_cases: Floats, faulty: Bools, weights: Floats, window: int) -> Bools:
+    """Days whose window, or 95% of the infectiousness behind it, takes in a faulty day."""
+    begun = np.logical_or.accumulate(~np.isnan(new_cases), axis=-1)
+    return rolling_any(faulty & begun, window + int(np.searchsorted(np.cumsum(weights), 0.95)))
+
+
+def first_day(new_cases: Floats, mean: float, window: int) -> Floats:
+    """The first window starts on the second day, and must end after one mean serial interval."""
+    return floats(np.argmax(~np.isnan(new_cases), axis=-1) + max(window, np.floor(mean)) + 1)
+
+
+def posterior(new_cases: Floats, mean: float, sd: float, window: int = WINDOW) -> tuple[Floats, Floats]:
+    """Shape and rate for the window that ends on each day."""
+    days = new_cases.shape[-1]
+    weights = serial_interval(mean, sd, days)
+    cases = np.where(new_cases > 0, new_cases, 0.0)
+    pressure = floats([np.convolve(row, weights)[:days] for row in cases.reshape(-1, days)])
+    evidence = rolling_sum(pressure.reshape(cases.shape), window)
+    usable = (
+        (np.arange(1, days + 1) >= first_day(new_cases, mean, window)[..., None])
+        & ~tainted(new_cases, ~(new_cases >= 0), weights, window)
+        & (evidence >= PRIOR_RATE)  # with less, the result is the prior's R = 5 and not the data's
+    )
+    return np.where(usable, PRIOR_SHAPE + rolling_sum(cases, window), np.nan), PRIOR_RATE + evidence
+
+
+def quantile(shape: Floats, probability: float) -> Floats:
+    """Of a gamma variable of rate 1. The Cornish-Fisher series is many times faster where it holds."""
+    from scipy.special import gammaincinv, ndtri
+
+    z, root = float(ndtri(probability)), np.sqrt(shape)
+    series = [
+        (12 * z**6 - 243 * z**4 - 923 * z**2 + 1472) / 204120,
+        (9 * z**5 + 256 * z**3 - 433 * z) / 38880,
+        -(3 * z**4 + 7 * z**2 - 16) / 810,
+        (z**3 - 7 * z) / 36,
+        (z**2 - 1) / 3,
+    ]
+    result = floats(shape + z * root + np.polyval(series, 1 / root))
+    small = shape < _LARGE_SHAPE
+    distinct, position = np.unique(shape[small], return_inverse=True)
+    result[small] = gammaincinv(distinct, probability)[position]
+    return result
