@@ -1,7 +1,9 @@
 """Daily series by region, as the rest of the program takes them."""
 
 import datetime as dt
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 from xlcovid.methods.arrays import Bools, Floats
 from xlcovid.text import Text
@@ -16,8 +18,7 @@ class Note:
     kind: Text  # two or three words, fit for a cell beside the day
     text: Text  # a full sentence, without the region's name
     region: str | None = None  # None: it holds for every region
-    first: dt.date | None = None  # None: it is about no day in particular
-    last: dt.date | None = None
+    days: Sequence[int] = ()  # counted from 1
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class Dataset:
     filled: Bools  # no report of cases that day: its total is interpolated
     population: Floats  # one for each region
     notes: tuple[Note, ...] = ()
+    total_region: int | None = None  # the row that the file itself gives as the whole
 
     @property
     def days(self) -> int:
@@ -51,3 +53,18 @@ class Dataset:
     def date(self, day: int) -> dt.date:
         """The date of a day, counted from 1."""
         return self.start + dt.timedelta(days=day - 1)
+
+    def day(self, when: int | dt.date) -> int:
+        return (when - self.start).days + 1 if isinstance(when, dt.date) else when
+
+    def with_arrays(self, change: Callable[[Any], Any], **others: Any) -> "Dataset":
+        """A copy with every daily array changed in the same way."""
+        counts = {name: Counts(change(each.total), change(each.new)) for name, each in self.counts().items()}
+        levels = {name: change(getattr(self, name)) for name in ("active", "incidence", "filled")}
+        return replace(self, **(counts | levels | others))
+
+    def counts(self) -> dict[str, Counts]:
+        return {"cases": self.cases, "deaths": self.deaths, "recovered": self.recovered, "tests": self.tests}
+
+    def until(self, day: int) -> "Dataset":
+        return self.with_arrays(lambda values: values[:, :day])

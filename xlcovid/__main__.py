@@ -1,0 +1,5 @@
+import sys
+
+from xlcovid.cli import main
+
+sys.exit(main())

@@ -1,0 +1,30 @@
+"""What a user can choose about an analysis. None leaves a choice at its default, or as the workbook has it."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+from xlcovid.text import Text
+
+INDICATORS = (
+    Text("Casos activos", "Active cases"),
+    Text("Casos confirmados", "Confirmed cases"),
+    Text("Fallecidos", "Deaths"),
+    Text("Incidencia en 14 días", "14-day incidence"),
+)
+WEEKDAYS = (
+    Text("lunes", "Monday"),
+    Text("martes", "Tuesday"),
+    Text("miércoles", "Wednesday"),
+    Text("jueves", "Thursday"),
+    Text("viernes", "Friday"),
+    Text("sábado", "Saturday"),
+    Text("domingo", "Sunday"),
+)
+
+
+@dataclass(frozen=True)
+class Choices:
+    day: int | dt.date | None = None
+    reference_day: int | dt.date | None = None
+    indicator: int | None = None  # from 1
+    week_start: int | None = None  # Monday is 0

@@ -1,0 +1,117 @@
+"""Dates as people write them. A column is read in one order throughout."""
+
+import datetime as dt
+import re
+from collections.abc import Sequence
+
+from xlcovid.data.options import DATE_ORDERS
+from xlcovid.errors import UserError
+from xlcovid.text import fold
+
+EXCEL_EPOCH = dt.date(1899, 12, 30)
+_SERIALS = range(20_000, 80_000)  # 1954 to 2119: a day's number is never mistaken for one
+_MONTH_NAMES = (
+    "enero january gennaio gener janeiro",
+    "febrero february febbraio febrer fevereiro",
+    "marzo march marc marco",
+    "abril april aprile",
+    "mayo may maggio maig maio",
+    "junio june giugno juny junho",
+    "julio july luglio juliol julho",
+    "agosto august agost",
+    "septiembre setiembre september settembre setembre setembro",
+    "octubre october ottobre outubro",
+    "noviembre november novembre novembro",
+    "diciembre december dicembre desembre dezembro",
+)
+_MONTHS = {
+    name[:length]: month
+    for month, names in enumerate(_MONTH_NAMES, 1)
+    for name in names.split()
+    for length in (3, 4, len(name))
+}
+_TIME = re.compile(
+    r"[T ,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]\.? ?m\.?)?\s*(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)?$", re.I
+)
+_NUMERIC = re.compile(r"(?:[^\W\d]{2,}\.?,? )?(\d{1,4}) ?([-/.]) ?(\d{1,2}) ?\2 ?(\d{1,4})\.?")
+Readings = dict[str, dt.date]  # order -> date
+
+
+def _readings(parts: dict[str, tuple[str, int | str, str]]) -> Readings:
+    found = {}
+    for order, (year, month, day) in parts.items():
+        century = 0 if len(year) == 4 else 2000 if int(year) < 70 else 1900
+        try:
+            if len(year) in (2, 4) and len(day) <= 2 and 1900 < century + int(year) < 2200:
+                found[order] = dt.date(century + int(year), int(month), int(day))
+        except ValueError:
+            continue
+    return found
+
+
+def _certain(year: str, month: int | str, day: str) -> Readings:
+    return _readings(dict.fromkeys(DATE_ORDERS, (year, month, day)))
+
+
+def _with_month_name(text: str) -> Readings:
+    words = re.findall(r"\d+|[a-z]+", fold(text))
+    numbers = [word for word in words if word.isdigit()]
+    months = [_MONTHS[word] for word in words if word in _MONTHS]  # the last, as "mar" is also Tuesday
+    if len(numbers) != 2 or not months or len(words) > 7:
+        return {}
+    day, year = sorted(numbers, key=lambda number: len(number) == 4)
+    return _certain(year, months[-1], day)
+
+
+def readings(cell: object) -> Readings:
+    """The date that the cell gives in each order in which it is valid."""
+    if isinstance(cell, dt.date):
+        return _certain(str(cell.year), cell.month, str(cell.day))
+    text = _TIME.sub("", str(cell).strip().lstrip("'")) if len(str(cell)) < 60 else ""
+    if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(\.0)?", text):
+        return _certain(compact[1], compact[2], compact[3])
+    if serial := re.fullmatch(r"(\d{5})([.,]\d+)?", text):
+        valid = int(serial[1]) in _SERIALS
+        return readings(EXCEL_EPOCH + dt.timedelta(int(serial[1]))) if valid else {}
+    if numeric := _NUMERIC.fullmatch(text):
+        first, _, second, third = numeric.groups()
+        if len(first) == 4:
+            return _certain(first, second, third)
+        return _readings(
+            {"dmy": (third, second, first), "mdy": (third, first, second), "ymd": (first, second, third)}
+        )
+    return _with_month_name(text)
+
+
+def is_date(cell: object) -> bool:
+    return bool(readings(cell))
+
+
+def is_written_date(cell: object) -> bool:
+    """A date that could not as well be a count."""
+    return is_date(cell) and not re.fullmatch(r"\d+([.,]\d+)?", str(cell).strip())
+
+
+def read_dates(cells: Sequence[object], order: str | None, where: str) -> list[dt.date | None]:
+    """The date of each distinct cell; None for a cell that is none."""
+    each = [readings(cell) for cell in cells]
+    dated = [(cell, found) for cell, found in zip(cells, each, strict=True) if found]
+    orders = [order] if order else list(DATE_ORDERS)
+    for cell, found in dated:
+        if not any(candidate in found for candidate in orders):
+            reason = f"--date-order {order}" if order else "the order of day and month in the dates before it"
+            raise UserError(f"{where}: the date {cell!r} does not fit {reason}")
+        orders = [candidate for candidate in orders if candidate in found]
+    results = {candidate: [found[candidate] for _, found in dated] for candidate in orders}
+    if dated and "ymd" in results and len(results) > 1:
+        # With two-digit years, taking days for years spreads the dates over decades.
+        spans = {candidate: (max(days) - min(days)).days for candidate, days in results.items()}
+        others = min(span for candidate, span in spans.items() if candidate != "ymd")
+        orders = (
+            ["ymd"] if spans["ymd"] < others else [candidate for candidate in orders if candidate != "ymd"]
+        )
+    for cell, found in dated:
+        if len({found[candidate] for candidate in orders}) > 1:
+            options = " or ".join(f"{found[candidate]} (--date-order {candidate})" for candidate in orders)
+            raise UserError(f"{where}: the dates are ambiguous; {cell!r} may be {options}")
+    return [found.get(orders[0]) for found in each]

@@ -1,0 +1,84 @@
+"""Numbers as people write them. A column has one decimal mark throughout."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlcovid.errors import UserError
+from xlcovid.methods.arrays import Floats
+
+NOT_A_NUMBER = math.inf  # stands for text, until the caller knows whether its row matters
+_LARGEST = 1e15
+_MISSING = {"", "-", "--", "–", "—", ".", "..", "...", "…", "?", "na", "n/a", "n.a.", "nd", "n/d", "n.d.", "s/d", "sd",
+            "nan", "null", "none", "#n/a", "#n/d"}  # fmt: skip
+_SPACED_THOUSANDS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
+_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_FORMS = {
+    decimal: re.compile(
+        rf"[-+]?(([1-9]\d{{0,2}}(\{group}\d{{3}})+|\d+)(\{decimal}\d*)?|\{decimal}\d+)(e[-+]?\d+)?", re.ASCII
+    )
+    for decimal, group in ((".", ","), (",", "."))
+}
+
+
+def _clean(cell: str) -> str:
+    return _SPACED_THOUSANDS.sub("", cell.strip().lstrip("'").rstrip("*†").strip().replace("−", "-").lower())
+
+
+def _value(text: str, decimal: str) -> float:
+    if text in _MISSING:
+        return math.nan
+    if not _FORMS[decimal].fullmatch(text):
+        return NOT_A_NUMBER
+    return float(text.replace("," if decimal == "." else ".", "").replace(",", "."))
+
+
+def _decimal_mark(texts: list[str], bare: bool, counts: bool, where: str) -> str:
+    proof = {
+        mark: text
+        for text in texts
+        for mark, other in (".,", ",.")
+        if _FORMS[mark].fullmatch(text) and not _FORMS[other].fullmatch(text)
+    }
+    doubtful = {match[1]: text for text in texts if (match := _EITHER.fullmatch(text))}
+    if len(proof) == 2 or (len(doubtful) == 2 and not proof):
+        first, second = (proof or doubtful).values()
+        raise UserError(
+            f"{where} mixes number formats, {first!r} and {second!r}: say which with --decimal . or --decimal ,"
+        )
+    marked = [text for text in texts if _EITHER.fullmatch(text)]
+    if proof:
+        mark = next(iter(proof))
+        # 1.23 beside 1.234 may be 1,230 whose zero a spreadsheet dropped.
+        unsure = [text for text in marked if counts and mark in text and not text.endswith("000")]
+    elif doubtful:
+        mark = next(iter(doubtful)).translate(str.maketrans(".,", ",.")) if counts else next(iter(doubtful))
+        unsure = (
+            marked if len(marked) > 3 and not bare and all(text.endswith("000") for text in marked) else []
+        )
+    else:
+        return "."
+    if unsure:
+        raise UserError(
+            f"{where}: {unsure[0]!r} may hold thousands or decimals; settle it with --decimal . or --decimal ,"
+        )
+    return mark
+
+
+def read_numbers(cells: Sequence[object], decimal: str | None, where: str, counts: bool = True) -> Floats:
+    """Each distinct cell's number, NaN for a blank. In counts, 342.813 is 342,813 unless others show it is not."""
+    values = np.full(len(cells), NOT_A_NUMBER)
+    texts = {}
+    for index, cell in enumerate(cells):
+        if isinstance(cell, str):
+            if cell.isascii() and cell.isdigit():
+                values[index] = float(cell)
+            else:
+                texts[index] = _clean(cell)
+        elif isinstance(cell, int | float) and not isinstance(cell, bool):
+            values[index] = cell
+    decimal = decimal or _decimal_mark(list(texts.values()), bool(np.isfinite(values).any()), counts, where)
+    values[list(texts)] = [_value(text, decimal) for text in texts.values()]
+    return np.where(np.abs(values) >= _LARGEST, NOT_A_NUMBER, values)

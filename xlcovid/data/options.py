@@ -1,0 +1,30 @@
+"""What a user can say about their files."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+Say = Callable[[str], None]  # takes a line for standard error
+
+COUNTS = ("cases", "deaths", "recovered", "tests")
+ROLES = (
+    "date",
+    "region",
+    *(role for count in COUNTS for role in (count, f"new_{count}")),
+    "active",
+    "population",
+)
+DATE_ORDERS = ("dmy", "mdy", "ymd")
+DUPLICATE_POLICIES = ("first", "last", "sum")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    columns: Mapping[str, str] = field(default_factory=dict)  # role -> header; "" for none
+    region: str | None = None
+    population: float | Path | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    duplicates: str | None = None

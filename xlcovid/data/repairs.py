@@ -1,0 +1,203 @@
+"""One policy for each fault of epidemic data, and a note each time it is applied."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from xlcovid.data.dataset import Counts, Note
+from xlcovid.methods.arrays import Bools, Floats, Ints, rolling_sum, shift
+from xlcovid.methods.daily_sir import INFECTIOUS_DAYS
+from xlcovid.text import Text
+
+NAMES = {
+    "cases": Text("Casos", "Cases"),
+    "deaths": Text("Fallecidos", "Deaths"),
+    "recovered": Text("Recuperados", "Recoveries"),
+    "tests": Text("Pruebas", "Tests"),
+    "active": Text("Activos", "Active cases"),
+    "incidence": Text("Incidencia", "Incidence"),
+    "population": Text("Población", "Population"),
+    "filled": Text("Rellenado", "Filled"),
+}
+Fault = tuple[Text, Text]
+GAP = (
+    Text("sin informe", "no report"),
+    Text(
+        "Sin informe el {dates}. El cambio hasta el informe siguiente se reparte por igual entre esos días.",
+        "No report on {dates}. The change up to the next report is shared evenly among those days.",
+    ),
+)
+FALL = (
+    Text("el total baja", "total falls"),
+    Text(
+        "El total baja el {dates}. Se conserva como un día negativo, y los métodos que no lo admiten no dan valor.",
+        "The total falls on {dates}. It is kept as a negative day, and methods that cannot take one give no value.",
+    ),
+)
+DUMP = (
+    Text("posible volcado", "possible dump"),
+    Text(
+        "Más de cuatro veces cualquier día vecino el {dates}. Se conserva, pero pueden ser atrasos.",
+        "Over four times any nearby day on {dates}. It is kept, but may be a backlog.",
+    ),
+)
+ZERO = (
+    Text("total a cero", "total at zero"),
+    Text(
+        "El total cae a cero el {dates}. Se toma como falta de informe.",
+        "The total drops to zero on {dates}. That is taken as no report.",
+    ),
+)
+STOP = (
+    Text("fin de la serie", "series stops"),
+    Text(
+        "La serie se detiene el {dates}. Los días siguientes quedan en blanco.",
+        "The series stops on {dates}. Later days are left blank.",
+    ),
+)
+REPEAT = (
+    Text("fecha repetida", "repeated date"),
+    Text(
+        "El {dates} figura más de una vez con el mismo valor. Se cuenta una.",
+        "{dates} stands more than once with the same value. It is counted once.",
+    ),
+)
+CONFLICT = (
+    Text("fecha repetida", "repeated date"),
+    Text(
+        "El {dates} figura más de una vez. Se resuelve según --duplicates.",
+        "{dates} stands more than once. It is settled by --duplicates.",
+    ),
+)
+FRACTION = (
+    Text("no es entero", "not whole"),
+    Text(
+        "El recuento tiene decimales el {dates}. Revise la marca de miles.",
+        "The count has decimals on {dates}. Check the thousands mark.",
+    ),
+)
+_FORTNIGHT = (
+    Text("estimados", "estimated"),
+    Text(
+        "Faltan los activos y una serie completa de recuperados: se toman los casos de los últimos 14 días.",
+        "There are no active cases and no full series of recoveries: the cases of the last 14 days stand in.",
+    ),
+)
+_LISTED_SPANS = 8
+_DUMP_FACTOR, _LEAST_DUMP, _LEAST_TOTAL = 4, 50, 10
+_FROZEN_DAYS, _FROZEN_CASES = 28, 100
+
+
+@dataclass
+class Log:
+    start: dt.date
+    regions: Sequence[str]
+    notes: list[Note] = field(default_factory=list)
+
+    def add(self, measure: str, fault: Fault, where: Bools) -> None:
+        """A note for each region that has a flagged day; one note if all have the same days."""
+        alike = len(where) > 1 and bool((where == where[0]).all())
+        for row in np.flatnonzero(where[: 1 if alike else None].any(axis=1)):
+            days = np.flatnonzero(where[row]) + 1
+            kind, text = (
+                Text("{name}: {words}", "{name}: {words}").format(name=NAMES[measure], words=words)
+                for words in (fault[0], fault[1].format(dates=self._listed(days)))
+            )
+            self.notes.append(
+                Note(
+                    kind,
+                    text,
+                    None if alike else self.regions[row],
+                    days.tolist() if "{dates}" in fault[1].en else (),
+                )
+            )
+
+    def _listed(self, days: Ints) -> Text:
+        breaks = np.flatnonzero(np.diff(days) > 1)
+        firsts, lasts = days[np.r_[0, breaks + 1]], days[np.r_[breaks, -1]]
+        spans = [
+            "…".join(str(self.start + dt.timedelta(int(day) - 1)) for day in dict.fromkeys(span))
+            for span in zip(firsts[:_LISTED_SPANS], lasts, strict=False)
+        ]
+        more = Text(" y otros, {count} días en total", " and others, {count} days in all").format(
+            count=len(days)
+        )
+        return Text(*(", ".join(spans) + (tail if len(firsts) > _LISTED_SPANS else "") for tail in more))
+
+
+def last_known(values: Floats) -> Ints:
+    """Each row's last day with a value, counted from 1; 0 if it has none."""
+    known = ~np.isnan(values)
+    return np.array(np.where(known.any(axis=-1), values.shape[-1] - np.argmax(known[..., ::-1], axis=-1), 0))
+
+
+def interpolate(values: Floats) -> tuple[Floats, Bools]:
+    """Blanks between two reports filled along a straight line, and which those were."""
+    known, days = ~np.isnan(values), np.arange(values.shape[-1])
+    gaps = ~known & np.logical_or.accumulate(known, axis=-1) & (days < last_known(values)[:, None])
+    filled = values.copy()
+    for row in np.flatnonzero(gaps.any(axis=1)):
+        reports = values[row, known[row]]
+        line = np.interp(days[gaps[row]], days[known[row]], reports)
+        filled[row, gaps[row]] = np.floor(line + 0.5) if np.all(reports % 1 == 0) else line
+    return filled, gaps
+
+
+def repair_count(measure: str, reported: Floats, cumulative: bool, log: Log) -> tuple[Counts, Bools]:
+    known = ~np.isnan(reported)
+    first = known & (np.cumsum(known, axis=-1) == 1)
+    log.add(measure, FRACTION, reported % 1 > 0)
+    if cumulative:
+        lapsed = (reported == 0) & (np.fmax.accumulate(reported, axis=-1) >= _LEAST_TOTAL)
+        log.add(measure, ZERO, lapsed)
+        total, gaps = interpolate(np.where(lapsed, np.nan, reported))
+        one_day = first & (reported == 0)
+    else:
+        total, gaps = interpolate(np.where(known, np.nancumsum(reported, axis=-1), np.nan))
+        # Where reports are mostly days apart, the first one covers an unknown number of days.
+        one_day = first & (gaps.sum(axis=-1) < known.sum(axis=-1))[:, None]
+    new = np.where(one_day, total, total - shift(total, 1))
+    log.add(measure, GAP, gaps)
+    log.add(measure, FALL, new < 0)
+    if measure != "tests":
+        nearby = np.full(new.shape, np.nan)
+        for days in (*range(-7, 0), *range(1, 8)):
+            np.fmax(nearby, shift(new, days), out=nearby)
+        log.add(measure, DUMP, (new >= _LEAST_DUMP) & (new > _DUMP_FACTOR * nearby))
+    return Counts(total, new), gaps
+
+
+def without_frozen_end(recovered: Counts, cases: Counts) -> Counts:
+    """Recoveries that stand still for weeks while cases go on are no longer being reported."""
+    days = np.arange(1, recovered.total.shape[-1] + 1)
+    last_change = last_known(np.where(np.abs(recovered.new) > 0, 1.0, np.nan))[:, None]
+    due = (days > last_change) & (days <= last_known(recovered.total)[:, None] - _FROZEN_DAYS)
+    frozen = (np.nansum(np.where(due, cases.new, 0), axis=-1, keepdims=True) >= _FROZEN_CASES) & (
+        days > last_change
+    )
+    return Counts(np.where(frozen, np.nan, recovered.total), np.where(frozen, np.nan, recovered.new))
+
+
+def note_stops(series: dict[str, Floats], log: Log) -> None:
+    ends = {measure: last_known(values) for measure, values in series.items()}
+    latest = max(end.max() for end in ends.values())
+    for measure, end in ends.items():
+        log.add(
+            measure,
+            STOP,
+            (np.arange(1, series[measure].shape[-1] + 1) == end[:, None]) & (end < latest)[:, None],
+        )
+
+
+def derive_active(given: Floats, counts: dict[str, Counts], log: Log) -> Floats:
+    """One definition for each region throughout, so that the series has no false step."""
+    cases = counts["cases"]
+    balance = cases.total - counts["deaths"].total - counts["recovered"].total
+    has_given = last_known(given) > 0
+    has_balance = last_known(balance) >= np.maximum(last_known(cases.total) - 7, 1)
+    log.add("active", _FORTNIGHT, (~has_given & ~has_balance)[:, None])
+    return np.select(
+        [has_given[:, None], has_balance[:, None]], [given, balance], rolling_sum(cases.new, INFECTIOUS_DAYS)
+    )
