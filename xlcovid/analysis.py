@@ -13,12 +13,12 @@ from xlcovid.methods import alarm, weekly
 from xlcovid.methods.arrays import Floats, Ints, ratio, rolling_sum
 
 
-def day_number(dataset: Dataset, when: int | dt.date, option: str) -> int:
-    day = dataset.day(when)
-    if not 1 <= day <= dataset.days:
+def day_number(start: dt.date, days: int, when: int | dt.date, option: str) -> int:
+    day = (when - start).days + 1 if isinstance(when, dt.date) else when
+    if not 1 <= day <= days:
         raise UserError(
-            f"{option} {when} is outside the data, which run from day 1 ({dataset.start}) "
-            f"to day {dataset.days} ({dataset.date(dataset.days)})"
+            f"{option} {when} is outside the data, which run from day 1 ({start}) "
+            f"to day {days} ({start + dt.timedelta(days - 1)})"
         )
     return day
 
@@ -34,15 +34,17 @@ class Analysis:
     """A dataset as it stood on the analysis day."""
 
     dataset: Dataset
+    code: int  # of the indicator, from 1
     indicator: Floats
     reference_day: int
     first_week: int  # the first day that starts a week
 
     @classmethod
     def of(cls, dataset: Dataset, choices: Choices) -> "Analysis":
-        reference_day = day_number(dataset, choices.reference_day or 1, "--reference-day")
+        first = 1 if choices.reference_day is None else choices.reference_day
+        reference_day = day_number(dataset.start, dataset.days, first, "--reference-day")
         if choices.day is not None:
-            dataset = dataset.until(day_number(dataset, choices.day, "--day"))
+            dataset = dataset.until(day_number(dataset.start, dataset.days, choices.day, "--day"))
         if reference_day > dataset.days:
             raise UserError("--reference-day is after --day")
         indicator = choices.indicator or (2 if last_known(dataset.cases.new).any() else 1)
@@ -55,7 +57,7 @@ class Analysis:
             needs = "--population, and 14 days" if indicator == 4 else "a column that the data lack"
             raise UserError(f"--indicator {indicator} has no values: it needs {needs}")
         week_start = 4 if choices.week_start is None else choices.week_start
-        return cls(dataset, values, reference_day, (week_start - dataset.start.weekday()) % 7 + 1)
+        return cls(dataset, indicator, values, reference_day, (week_start - dataset.start.weekday()) % 7 + 1)
 
     def last_days(self) -> Ints:
         """Each region's last day with a value of the indicator, or else of cases."""

@@ -5,6 +5,10 @@ class UserError(Exception):
     """A mistake in the call or the data. The command line prints the message and exits with 2."""
 
 
+class MissingColumn(UserError):
+    """--column names a header that the data lack."""
+
+
 class CellError(ValueError):
     """A worksheet function has no result. A cell shows `code`; the message gives the reason."""
 

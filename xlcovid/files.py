@@ -27,6 +27,12 @@ def protected(path: Path) -> UserError:
     return UserError(f"{path} is protected by a password: save a copy without one")
 
 
+def refuse_if_encrypted(path: Path) -> None:
+    """An encrypted .xlsx is wrapped in the container of the old .xls format."""
+    if "EncryptedPackage".encode("utf-16-le") in path.read_bytes():
+        raise protected(path)
+
+
 def damaged(path: Path | str, cause: object) -> UserError:
     return UserError(f"{path} is damaged, or is not a workbook ({cause})")
 

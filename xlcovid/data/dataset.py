@@ -27,6 +27,7 @@ class Counts:
 
     total: Floats
     new: Floats  # total less the day before's; negative where a total was revised downwards
+    cumulative: bool = False  # the file gave the totals; else they count from its first day
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class Dataset:
     filled: Bools  # no report of cases that day: its total is interpolated
     population: Floats  # one for each region
     notes: tuple[Note, ...] = ()
+    active_given: bool = False  # else derived from the counts
     total_region: int | None = None  # the row that the file itself gives as the whole
 
     @property
@@ -54,12 +56,12 @@ class Dataset:
         """The date of a day, counted from 1."""
         return self.start + dt.timedelta(days=day - 1)
 
-    def day(self, when: int | dt.date) -> int:
-        return (when - self.start).days + 1 if isinstance(when, dt.date) else when
-
     def with_arrays(self, change: Callable[[Any], Any], **others: Any) -> "Dataset":
         """A copy with every daily array changed in the same way."""
-        counts = {name: Counts(change(each.total), change(each.new)) for name, each in self.counts().items()}
+        counts = {
+            name: replace(each, total=change(each.total), new=change(each.new))
+            for name, each in self.counts().items()
+        }
         levels = {name: change(getattr(self, name)) for name in ("active", "incidence", "filled")}
         return replace(self, **(counts | levels | others))
 

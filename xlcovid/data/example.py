@@ -11,7 +11,7 @@ from xlcovid.text import Text
 SIMULATED = Text("Dato simulado", "Simulated")
 _START, _DAYS, _POPULATION = dt.date(2020, 3, 2), 229, 2_000_000
 _WEEKDAYS = (0.95, 1.1, 1.1, 1.1, 1.1, 0.9, 0.75)  # from Monday
-_WAVES = ((45, 15, 420), (228, 27, 330))  # peak day, width, daily cases
+_WAVES = ((45, 15, 420), (230, 20, 330))  # peak day, width, daily cases
 
 
 def example() -> Dataset:

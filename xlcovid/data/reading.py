@@ -14,7 +14,7 @@ from xlcovid.data.options import COUNTS, ReadOptions, Say
 from xlcovid.data.population import with_population
 from xlcovid.data.records import Measure, Records, read_records
 from xlcovid.data.regions import pick_region
-from xlcovid.errors import UserError
+from xlcovid.errors import MissingColumn, UserError
 from xlcovid.methods.arrays import Floats
 from xlcovid.text import Text, fold
 
@@ -52,7 +52,9 @@ def _check_named_columns(tables: Sequence[Records], options: ReadOptions) -> Non
                 for at in range(len(t.columns.header))
                 if at not in t.columns.across
             ]
-            raise UserError(f"--column {role}={name}: there is no such header among {', '.join(listed[:60])}")
+            raise MissingColumn(
+                f"--column {role}={name}: there is no such header among {', '.join(listed[:60])}"
+            )
 
 
 def _choose(records: Records, say: Say) -> list[_Source]:
@@ -217,5 +219,6 @@ def _assemble(tables: Sequence[Records], sources: Sequence[_Source], options: Re
         filled=filled,
         population=np.where((people > 0) & np.isfinite(people), people, np.nan),
         notes=tuple(log.notes),
+        active_given=bool(of["active"]),
         total_region=next((calendar.row(records.whole) for records in tables if records.whole), None),
     )

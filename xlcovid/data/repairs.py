@@ -9,7 +9,7 @@ import numpy as np
 from xlcovid.data.dataset import Counts, Note
 from xlcovid.methods.arrays import Bools, Floats, Ints, rolling_sum, shift
 from xlcovid.methods.daily_sir import INFECTIOUS_DAYS
-from xlcovid.text import Text
+from xlcovid.text import LANGUAGES, Text
 
 NAMES = {
     "cases": Text("Casos", "Cases"),
@@ -85,6 +85,13 @@ _FORTNIGHT = (
         "There are no active cases and no full series of recoveries: the cases of the last 14 days stand in.",
     ),
 )
+# Every short label that a repair can leave beside a day.
+KINDS = {
+    f"{name.of(lang)}: {kind.of(lang)}"
+    for name in NAMES.values()
+    for kind, _ in (GAP, FALL, DUMP, ZERO, STOP, REPEAT, FRACTION)
+    for lang in LANGUAGES
+}
 _LISTED_SPANS = 8
 _DUMP_FACTOR, _LEAST_DUMP, _LEAST_TOTAL = 4, 50, 10
 _FROZEN_DAYS, _FROZEN_CASES = 28, 100
@@ -166,7 +173,7 @@ def repair_count(measure: str, reported: Floats, cumulative: bool, log: Log) -> 
         for days in (*range(-7, 0), *range(1, 8)):
             np.fmax(nearby, shift(new, days), out=nearby)
         log.add(measure, DUMP, (new >= _LEAST_DUMP) & (new > _DUMP_FACTOR * nearby))
-    return Counts(total, new), gaps
+    return Counts(total, new, cumulative), gaps
 
 
 def without_frozen_end(recovered: Counts, cases: Counts) -> Counts:
@@ -177,7 +184,11 @@ def without_frozen_end(recovered: Counts, cases: Counts) -> Counts:
     frozen = (np.nansum(np.where(due, cases.new, 0), axis=-1, keepdims=True) >= _FROZEN_CASES) & (
         days > last_change
     )
-    return Counts(np.where(frozen, np.nan, recovered.total), np.where(frozen, np.nan, recovered.new))
+    return Counts(
+        np.where(frozen, np.nan, recovered.total),
+        np.where(frozen, np.nan, recovered.new),
+        recovered.cumulative,
+    )
 
 
 def note_stops(series: dict[str, Floats], log: Log) -> None:

@@ -128,8 +128,8 @@ def _spreadsheet(path: Path, head: bytes, wanted: str | None) -> Iterator[Sheet]
     try:
         if head.startswith(files.ZIP_MAGIC):
             _check_archive(path)
-        elif "EncryptedPackage".encode("utf-16-le") in path.read_bytes():
-            raise files.protected(path)
+        else:
+            files.refuse_if_encrypted(path)
         with path.open("rb") as file:
             book = calamine.CalamineWorkbook.from_filelike(file)
         names = sorted(book.sheet_names, key=lambda name: fold(name) not in ("datos", "data"))

@@ -56,6 +56,13 @@ class Function:
         rows: list[list[Result]] = np.atleast_2d(result).tolist()
         return rows
 
+    def for_hosts(self, args: Sequence[Any]) -> list[list[float | str]]:
+        """As `for_cells`, with each failure as its code, such as "#NUM!"."""
+        return [
+            [cell.code if isinstance(cell, CellError) else cell for cell in row]
+            for row in self.for_cells(args)
+        ]
+
     def _evaluate(self, given: dict[str, Any]) -> Objects:
         values, faults = {}, []
         for argument in self.arguments:

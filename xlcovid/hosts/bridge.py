@@ -1,0 +1,108 @@
+"""Runs inside LibreOffice's own Python, which lacks our libraries, and passes each call to the worker.
+
+`xlcovid install` copies this file into the profile, so it imports the standard library only.
+"""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+import struct
+import subprocess
+import sys
+import threading
+from pathlib import Path
+from typing import Any
+
+INTERPRETER = ""  # filled in by `xlcovid install`
+_TIMEOUT = 120  # seconds
+_MOST_ROWS = 20_000
+# Calc holds an error as a NaN that carries its number. It is the only real error a macro can return.
+_ERRORS = {
+    "#NUM!": 503,
+    "#VALUE!": 519,
+    "#NULL!": 521,
+    "#REF!": 524,
+    "#NAME?": 525,
+    "#DIV/0!": 532,
+    "#N/A": 0x7FFF,
+}
+_AS_NAN = {code: struct.unpack("<d", struct.pack("<Q", 0x7FF8 << 48 | n))[0] for code, n in _ERRORS.items()}
+_CODES = {number: code for code, number in _ERRORS.items()} | {502: "#VALUE!"}
+# LibreOffice loads this file once for each document, and all must share one worker.
+_shared: dict[str, Any] = sys.__dict__.setdefault(
+    "xlcovid_bridge", {"lock": threading.RLock(), "worker": None}
+)
+
+
+def _start() -> subprocess.Popen[bytes]:
+    ours = {"PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH"}  # LibreOffice sets these for its own Python
+    return subprocess.Popen(
+        [INTERPRETER, "-P", "-m", "xlcovid.hosts.worker"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env={key: value for key, value in os.environ.items() if key not in ours}
+        | {"OPENBLAS_NUM_THREADS": "1"},
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+
+
+def _ask(request: bytes) -> Any:
+    with _shared["lock"]:
+        worker = _shared["worker"] = _shared["worker"] or _start()
+        watchdog = threading.Timer(_TIMEOUT, worker.kill)
+        watchdog.start()
+        try:
+            worker.stdin.write(request + b"\n")
+            worker.stdin.flush()
+            return json.loads(worker.stdout.readline())
+        except (OSError, ValueError):
+            _shared["worker"] = None  # the macro tries once more, and that starts another
+            worker.kill()
+            worker.wait()
+            raise RuntimeError(f"{INTERPRETER} did not answer") from None
+        finally:
+            watchdog.cancel()
+
+
+def _range_values(cells: Any) -> list[list[Any]]:
+    area = cells.getRangeAddress()
+    if area.EndRow - area.StartRow > _MOST_ROWS:
+        cursor = cells.getSpreadsheet().createCursor()
+        cursor.gotoEndOfUsedArea(False)
+        last = max(min(cursor.getRangeAddress().EndRow, area.EndRow) - area.StartRow, 0)
+        cells = cells.getCellRangeByPosition(0, 0, area.EndColumn - area.StartColumn, last)
+    rows = [list(row) for row in cells.getDataArray()]
+    for i, row in enumerate(rows):
+        for j, value in enumerate(row):
+            if value is None:  # an error; a blank is ""
+                row[j] = _CODES.get(cells.getCellByPosition(j, i).getError(), "#VALUE!")
+    return rows
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, float) and math.isnan(value):
+        return _CODES.get(struct.unpack("<Q", struct.pack("<d", value))[0] & 0xFFFF, "#VALUE!")
+    return _range_values(value) if hasattr(value, "getDataArray") else value
+
+
+def call(name: str, args: tuple[Any, ...]) -> tuple[tuple[Any, ...], ...]:
+    rows = _ask(json.dumps([name, _plain(args)]).encode())
+    return tuple(tuple(_AS_NAN.get(cell, cell) for cell in row) for row in rows)
+
+
+def self_test() -> None:
+    """For `xlcovid doctor`, in a LibreOffice of its own: one real call, written to a file."""
+    try:
+        outcome = str(call("RG", (337334, 342813, 386054))[0][0])
+    except (OSError, RuntimeError) as error:
+        outcome = str(error)
+    Path(os.environ["XLCOVID_SELF_TEST"]).write_text(outcome, encoding="utf-8")
+    globals()["XSCRIPTCONTEXT"].getDesktop().terminate()
+
+
+g_exportedScripts = (call, self_test)

@@ -1,0 +1,46 @@
+"""install, uninstall and doctor, over whichever hosts this machine has."""
+
+import itertools
+import sys
+
+from xlcovid.data.options import Say
+from xlcovid.errors import UserError
+from xlcovid.hosts import excel, libreoffice
+from xlcovid.hosts.checks import Check, interpreter_check
+from xlcovid.hosts.ledger import Ledger
+from xlcovid.text import Lang
+
+_NO_HOST = (
+    "found neither Excel for Windows nor LibreOffice. Excel for Mac and the web cannot call Python: "
+    "install LibreOffice, or build an .xlsx workbook, which needs neither"
+)
+
+
+def install(lang: Lang, say: Say) -> None:
+    if not (excel.present() or libreoffice.present()):
+        raise UserError(_NO_HOST)
+    ledger = Ledger()
+    if excel.present():
+        excel.install(ledger, lang, say)
+    if libreoffice.present():
+        libreoffice.install(ledger, say)
+    say("xlcovid doctor tests the connection.")
+
+
+def uninstall(say: Say) -> None:
+    Ledger().undo(say)
+
+
+def doctor(say: Say) -> bool:
+    """Whether every link holds."""
+    hosts = [host for host in (excel, libreoffice) if host.present()]
+    general = [
+        interpreter_check(sys.executable),
+        Check("a spreadsheet program is installed", bool(hosts), _NO_HOST),
+    ]
+    seen: set[Check] = set()
+    for check in itertools.chain(general, *(host.checks() for host in hosts)):
+        if check not in seen:
+            say(f"ok    {check.link}" if check.passed else f"FAIL  {check.link}\n      {check.remedy}")
+        seen.add(check)
+    return all(check.passed for check in seen)

@@ -1,0 +1,101 @@
+"""What `install` has changed, so that `uninstall` undoes exactly that."""
+
+import contextlib
+import json
+import os
+import sys
+from pathlib import Path
+
+from xlcovid.data.options import Say
+from xlcovid.errors import UserError
+from xlcovid.files import write_atomically
+
+
+def settings_folder() -> Path:
+    """Where programs keep a user's settings on this system."""
+    if sys.platform == "win32":
+        return Path(os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming")
+    if sys.platform == "darwin":
+        return Path.home() / "Library" / "Application Support"
+    return Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config")
+
+
+class Ledger:
+    """Each change is written down before it is made, so an interrupted install can be undone too."""
+
+    def __init__(self) -> None:
+        self._path = settings_folder() / "xlcovid" / "installed.json"
+        self._changes: list[list[str]] = []  # kind, path, detail
+        if self._path.exists():
+            try:
+                self._changes = json.loads(self._path.read_text(encoding="utf-8"))
+            except ValueError:
+                raise UserError(
+                    f"{self._path} is damaged: delete it, and run xlcovid install again"
+                ) from None
+
+    def details(self, kind: str, path: Path) -> list[str]:
+        return [detail for *change, detail in self._changes if change == [kind, str(path)]]
+
+    def _note(self, kind: str, path: Path, detail: str = "") -> None:
+        if detail not in self.details(kind, path):
+            self._make_folder(self._path.parent)
+            self._changes.append([kind, str(path), detail])
+            write_atomically(self._path, json.dumps(self._changes, indent=1).encode())
+
+    def _make_folder(self, folder: Path) -> None:
+        for missing in reversed([each for each in (folder, *folder.parents) if not each.exists()]):
+            self._changes.append(["folder", str(missing), ""])
+            missing.mkdir()
+
+    def write(self, path: Path, content: bytes) -> None:
+        """A file that was there before is kept aside, and comes back on `undo`."""
+        self._make_folder(path.parent)
+        if not self.details("file", path):
+            if path.exists() and path.read_bytes() == content:
+                return
+            kept = self._path.with_name(f"{path.name}.before") if path.exists() else None
+            if kept:
+                self._make_folder(kept.parent)
+                write_atomically(kept, path.read_bytes())
+            self._note("file", path, str(kept or ""))
+        if not path.exists() or path.read_bytes() != content:
+            write_atomically(path, content)
+
+    def without_our_lines(self, path: Path) -> bytes:
+        content = path.read_bytes() if path.exists() else b""
+        for line in self.details("line", path):
+            content = content.replace(line.encode("latin-1"), b"", 1)
+        return content
+
+    def set_line(self, path: Path, line: bytes) -> None:
+        """Puts our one line at the top of a file that is the user's."""
+        self._make_folder(path.parent)
+        content = line + self.without_our_lines(path)
+        if not path.exists():
+            self._note("empty", path)
+        self._note("line", path, line.decode("latin-1"))
+        write_atomically(path, content)
+
+    def undo(self, say: Say) -> None:
+        for kind, name, detail in reversed(self._changes):
+            path = Path(name)
+            if kind == "file" and detail and Path(detail).exists():
+                write_atomically(path, Path(detail).read_bytes())
+                Path(detail).unlink()
+                say(f"restored {path}")
+            elif kind == "file" and not detail and path.exists():
+                path.unlink()
+                say(f"removed {path}")
+            elif kind == "line" and path.exists():
+                write_atomically(path, self.without_our_lines(path))
+                say(f"removed our setting from {path}")
+            elif kind == "empty" and path.exists() and not path.read_bytes():
+                path.unlink()
+        self._path.unlink(missing_ok=True)
+        for kind, name, _ in reversed(self._changes):
+            if kind == "folder":
+                with contextlib.suppress(OSError):  # something else lives there now
+                    Path(name).rmdir()
+        if not self._changes:
+            say("nothing is installed")

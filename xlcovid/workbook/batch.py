@@ -1,0 +1,184 @@
+"""Making and regenerating workbooks with no spreadsheet program."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from xlcovid import files
+from xlcovid.analysis import Analysis, day_number
+from xlcovid.choices import Choices
+from xlcovid.data.dataset import Dataset
+from xlcovid.data.options import ReadOptions, Say
+from xlcovid.data.regions import overall, whole_region
+from xlcovid.errors import MissingColumn, UserError
+from xlcovid.text import Lang, fold
+from xlcovid.workbook import chart_caches, contents, listings
+from xlcovid.workbook.addresses import Area, address, quoted
+from xlcovid.workbook.data_sheet import DataSheet
+from xlcovid.workbook.merging import check_length
+from xlcovid.workbook.package import Book
+from xlcovid.workbook.recalculation import Place, recalculate
+
+_LISTED_CAUSES, _LISTED_CELLS = 40, 8
+
+
+def build(
+    path: Path, read: Callable[[], Dataset], options: ReadOptions, choices: Choices, lang: Lang, say: Say
+) -> None:
+    from xlcovid.workbook.skeleton import skeleton
+
+    if path.suffix.lower() not in (".xlsm", ".xlsx"):
+        raise UserError(f"{path} must end in .xlsm (Python functions and the button) or .xlsx (no macros)")
+    files.refuse_if_open(path)
+    dataset = read()
+    check_length(dataset.days)
+    analysis = Analysis.of(overall(dataset, options.population), choices)
+    content, recipes = skeleton(lang, path.suffix.lower() == ".xlsm", len(dataset.regions) > 1)
+    book = Book(content, str(path))
+    week_start = dataset.date(analysis.first_week).weekday()
+    _load(book, dataset, options, replace(choices, indicator=analysis.code, week_start=week_start), say)
+    _calculate(book, recipes, say)
+    files.write_atomically(path, book.to_bytes())
+    say(f"wrote {path}")
+
+
+def refresh(
+    path: Path,
+    output: Path,
+    read: Callable[[ReadOptions], Dataset] | None,
+    options: ReadOptions,
+    choices: Choices,
+    say: Say,
+) -> None:
+    book, opened = Book.open(path), path.stat().st_mtime_ns
+    if output.suffix.lower() != path.suffix.lower():
+        raise UserError(
+            f"{output} must end in {path.suffix}, as {path.name} does: refresh does not change the edition"
+        )
+    files.refuse_if_open(output)
+    ours = contents.is_ours(book)
+    if not ours and (read or choices != Choices() or options != ReadOptions()):
+        raise UserError(
+            f"{path} was not made by xlcovid, so it has no place for data or inputs. Without options, refresh recalculates it"
+        )
+    if read:
+        _reload(book, read, options, choices, say)
+    elif isinstance(options.population, Path) or replace(options, population=None) != ReadOptions():
+        raise UserError("--region, --column and the other options for reading need --data")
+    elif ours:
+        _set_inputs(book, choices, options.population)
+    _calculate(book, contents.recipes(book) if ours else {}, say)
+    if output == path and path.stat().st_mtime_ns != opened:
+        raise UserError(f"{path} was saved by someone else meanwhile, and is left as they saved it")
+    files.write_atomically(output, book.to_bytes())
+    say(f"wrote {output}")
+
+
+def _reload(
+    book: Book, read: Callable[[ReadOptions], Dataset], given: ReadOptions, choices: Choices, say: Say
+) -> None:
+    options = contents.recalled(book, given)
+    try:
+        dataset = read(options)
+    except MissingColumn:
+        if given.columns:
+            raise
+        say("note: the columns named for the last load are not in these data, so they are recognised afresh")
+        options = replace(options, columns={})
+        dataset = read(options)
+    sheet, before, now = DataSheet(book), str(book["source_region"] or ""), overall(dataset).regions[0]
+    elsewhere = bool(before and now) and fold(before) != fold(now)
+    if elsewhere and given.region is None:
+        raise UserError(
+            f'{book.label} is about {before}, and these data are about {now}. To replace its days, add --region "{now}"'
+        )
+    if elsewhere or sheet.is_simulated():
+        say(f"the days of {before or 'the simulated example'} are replaced, and its population")
+        sheet.clear()
+        book["in_population"] = None
+    if book.find("out_regions"):
+        listed = listings.listed_populations(book)
+        known = [listed.get(region, np.nan) for region in dataset.regions]
+        dataset = replace(
+            dataset, population=np.where(np.isnan(dataset.population), known, dataset.population)
+        )
+    _load(book, dataset, options, choices, say)
+
+
+def _set_inputs(book: Book, choices: Choices, population: object) -> None:
+    sheet = DataSheet(book)
+    start = sheet.start()
+    if isinstance(population, float):
+        book["in_population"] = population
+    if choices == Choices():
+        return
+    if start is None:
+        raise UserError(f"{book.label} has no dates in {sheet.sheet.name}: load some with --data")
+    for option, when in (("--day", choices.day), ("--reference-day", choices.reference_day)):
+        if when is not None:
+            day_number(start, sheet.length(), when, option)
+    contents.write_choices(book, choices, start)
+
+
+def _load(book: Book, dataset: Dataset, options: ReadOptions, choices: Choices, say: Say) -> None:
+    main, sheet = overall(dataset, options.population), DataSheet(book)
+    sheet.load(main, say)
+    # A population that the user typed outranks one that comes with the data.
+    takes_population = options.population is not None or book["in_population"] is None
+    _set_inputs(
+        book, choices, float(main.population[0]) if takes_population and main.population[0] > 0 else None
+    )
+    book["source_region"] = main.regions[0] or book["source_region"]
+    contents.remember(book, options)
+    listings.write_notes(
+        book, [*main.notes, *(note for note in dataset.notes if note.region not in (None, *main.regions))]
+    )
+    if len(dataset.regions) > 1 and book.find("out_regions"):
+        try:
+            analysis = Analysis.of(dataset, _as_dates(contents.read_choices(book), sheet))
+        except UserError as error:
+            say(f"note: the ranking of regions is not renewed: {error}")
+        else:
+            listings.write_regions(book, analysis, whole_region(dataset))
+
+
+def _as_dates(choices: Choices, sheet: DataSheet) -> Choices:
+    """The workbook's day 1 need not be the file's."""
+    start = sheet.start()
+    assert start is not None
+    day, reference = (
+        start.fromordinal(start.toordinal() + when - 1) if isinstance(when, int) else when
+        for when in (choices.day, choices.reference_day)
+    )
+    return replace(choices, day=day, reference_day=reference)
+
+
+def _calculate(book: Book, recipes: Mapping[Area, str], say: Say) -> None:
+    report = recalculate(book, recipes)
+    if contents.is_ours(book):
+        hidden = book.area("format_version").sheet
+        chart_caches.renew(book, hidden)
+        # There #N/A is how a chart is told to leave a gap.
+        report.errors = {
+            place: why
+            for place, why in report.errors.items()
+            if place[0] != hidden or not why.startswith("#N/A")
+        }
+        if problem := book["out_problem"]:
+            say(f"warning: the workbook has no results: {problem}")
+    _list(report.kept, "kept its old value", say)
+    _list(report.errors, "error", say)
+
+
+def _list(cells: Mapping[Place, str], label: str, say: Say) -> None:
+    by_cause = defaultdict(list)
+    for (sheet, cell), cause in sorted(cells.items()):
+        by_cause[cause].append(f"{quoted(sheet)}!{address(*cell)}")
+    for cause, places in list(by_cause.items())[:_LISTED_CAUSES]:
+        more = f" and {len(places) - _LISTED_CELLS} more" if len(places) > _LISTED_CELLS else ""
+        say(f"{label}: {', '.join(places[:_LISTED_CELLS])}{more}: {cause}")
+    if len(by_cause) > _LISTED_CAUSES:
+        say(f"{label}: cells with {len(by_cause) - _LISTED_CAUSES} other causes")

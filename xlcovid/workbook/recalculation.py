@@ -1,0 +1,228 @@
+"""Evaluating a workbook's own formulas, and saving their results beside them."""
+
+import copy
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import formualizer
+from lxml import etree
+
+from xlcovid.errors import CellError, UserError
+from xlcovid.functions import FUNCTIONS, Function
+from xlcovid.workbook.addresses import Area, address, position
+from xlcovid.workbook.engine_limits import STAND_INS
+from xlcovid.workbook.formulas import Prepared, Preparer
+from xlcovid.workbook.package import Book
+from xlcovid.workbook.worksheet import CELL, FORMULA, MAIN, Cell, Element, Error, Value, Worksheet, store
+
+Place = tuple[str, Cell]
+_CODES = {
+    "Na": "#N/A",
+    "Num": "#NUM!",
+    "Value": "#VALUE!",
+    "Div": "#DIV/0!",
+    "Name": "#NAME?",
+    "Ref": "#REF!",
+    "Null": "#NULL!",
+}
+_KINDS = {code: kind for kind, code in _CODES.items()}
+_ENGINE_FAILURES = {
+    "Circ": "it is part of a circular reference",
+    "Spill": "its result does not fit in its cell",
+}
+
+
+@dataclass
+class Report:
+    evaluated: int = 0
+    kept: dict[Place, str] = field(default_factory=dict)  # cells left with their old value, and why
+    errors: dict[Place, str] = field(default_factory=dict)  # cells that end in an error, and why
+
+
+def _from_engine(value: Any) -> Any:
+    if isinstance(value, list):
+        return [[_from_engine(cell) if type(cell) is dict else cell for cell in row] for row in value]
+    return _CODES.get(value.get("kind", ""), "#VALUE!") if isinstance(value, dict) else value
+
+
+def _error(code: str) -> dict[str, str]:
+    return {"type": "Error", "kind": _KINDS.get(code, "Value")}
+
+
+class _Calculation:
+    """One pass of the engine over a copy of the workbook.
+
+    The engine spills arrays, where a saved array formula has a fixed block. So the block's first cell hands
+    its whole result to HOLD, and each of the others fetches its own with ITEM. A plain cell that calls our
+    functions goes through HOLD too, which ties the reasons for errors to it.
+    """
+
+    def __init__(self, book: Book, recipes: Mapping[Area, str]) -> None:
+        self.book, self.report = book, Report()
+        self.sheets = list(book.sheets.values())
+        self.targets: dict[Place, Place | None] = {}  # each cell to evaluate -> its block's first cell
+        self.reasons: dict[Place, list[CellError]] = {}
+        self._held: dict[Place, list[list[Any]]] = {}
+        self._spilled: dict[Place, Area] = {}
+        self._failures: list[CellError] = []
+        preparer = Preparer(book.defined_names())
+        self._copies = {sheet.part: self._prepared_copy(sheet, preparer, recipes) for sheet in self.sheets}
+
+    def _prepared_copy(self, sheet: Worksheet, preparer: Preparer, recipes: Mapping[Area, str]) -> Element:
+        blocks = {area: (text, False) for area, text in recipes.items() if area.sheet == sheet.name}
+        edits: dict[Cell, str | None] = {}  # None: a constant, at its old value
+        shared: dict[str, Prepared] = {}
+        hold = f"XLCOVID_HOLD({{}},{self.sheets.index(sheet)},ROW(),COLUMN())"
+        for cell, element in sheet.cells.items():
+            if not len(element) or (formula := element[0]).tag != FORMULA:
+                continue
+            kind, text = formula.get("t"), formula.text
+            if kind in ("array", "dataTable") and (
+                area := Area.parse(formula.get("ref", address(*cell)), sheet.name)
+            ):
+                blocks[area] = text or "TABLE()", element.get("cm") is not None
+                continue
+            prepared = preparer.prepare(text, sheet.name, False) if text else shared.get(formula.get("si"))
+            if prepared is None:
+                continue
+            if kind == "shared":
+                shared[formula.get("si")] = prepared
+            if prepared.obstacle:
+                self.report.kept[sheet.name, cell], edits[cell] = prepared.obstacle, None
+                continue
+            self.targets[sheet.name, cell] = None
+            if text and (prepared.calls_ours or prepared.text != text):
+                edits[cell] = hold.format(prepared.text)
+        for area, (text, spills) in blocks.items():
+            first, prepared = (
+                (area.top, area.left),
+                preparer.prepare(text, sheet.name, area.shape != (1, 1) or area not in recipes),
+            )
+            if prepared.obstacle:
+                self.report.kept[sheet.name, first], edits[first] = prepared.obstacle, None
+                continue
+            if area.shape == (1, 1) and area in recipes and prepared == Prepared(text):
+                sheet.element(first)
+                self.targets[sheet.name, first], edits[first] = None, text
+                continue
+            if spills:
+                self._spilled[sheet.name, first] = area
+            for cell in area.cells():
+                sheet.element(cell)
+                self.targets[sheet.name, cell] = sheet.name, first
+                edits[cell] = (
+                    f"XLCOVID_ITEM({address(*first)},{self.sheets.index(sheet)},{first[0]},{first[1]},ROW(),COLUMN())"
+                )
+            edits[first] = hold.format(prepared.text)
+        return self._edited(sheet, edits) if edits else sheet.root
+
+    @staticmethod
+    def _edited(sheet: Worksheet, edits: Mapping[Cell, str | None]) -> Element:
+        root = copy.deepcopy(sheet.root)
+        for element in root.iter(CELL):
+            cell = position(element.get("r"))
+            if cell not in edits:
+                continue
+            old = element.find(FORMULA)
+            element[:] = []
+            element.attrib.pop("cm", None)
+            if edits[cell] is None:
+                # With no old value, what depends on it must fail rather than take it for a blank.
+                store(element, Error("#N/A") if sheet.value(cell) is None else sheet.value(cell))
+            else:
+                element.attrib.pop("t", None)
+                sharing = dict(old.attrib) if old is not None and old.get("t") == "shared" else {}
+                etree.SubElement(element, FORMULA, sharing).text = edits[cell]
+        return root
+
+    def _callback(self, function: Function) -> Callable[..., Any]:
+        def call(*args: Any) -> Any:
+            rows: list[list[Any]] = function.for_cells([_from_engine(arg) for arg in args])
+            for row in rows:
+                for at, cell in enumerate(row):
+                    if isinstance(cell, CellError):
+                        self._failures.append(cell)
+                        row[at] = _error(cell.code)
+            return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+
+        return call
+
+    def _hold(self, result: Any, sheet: float, row: float, column: float) -> Any:
+        place = self.sheets[int(sheet)].name, (int(row), int(column))
+        rows = result if isinstance(result, list) else [[result]]
+        self.reasons[place], self._failures = self._failures, []
+        area = self._spilled.get(place)
+        if area and isinstance(result, list) and area.shape != (len(rows), len(rows[0])):
+            self.report.kept[place] = "its result has changed size, and only a spreadsheet can spill it anew"
+            old = [
+                _error(value.code) if isinstance(value, Error) else value for value in self.book.values(area)
+            ]
+            rows = [old[at : at + area.shape[1]] for at in range(0, len(old), area.shape[1])]
+        self._held[place] = rows
+        return rows[0][0]
+
+    def _item(self, _first: Any, sheet: float, top: float, left: float, row: float, column: float) -> Any:
+        """As in Excel, a single row or column repeats across the block, and what is left over is #N/A."""
+        rows = self._held[self.sheets[int(sheet)].name, (int(top), int(left))]
+        down, across = int(row - top) * (len(rows) > 1), int(column - left) * (len(rows[0]) > 1)
+        return rows[down][across] if down < len(rows) and across < len(rows[0]) else _error("#N/A")
+
+    def run(self) -> formualizer.Workbook:
+        settings = formualizer.EvaluationConfig()
+        settings.enable_parallel = False  # HOLD must follow the calls whose failures it collects
+        config = formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False)
+        main = copy.deepcopy(self.book.tree(self.book.main))
+        for unused in main.findall(f"{MAIN}externalReferences"):
+            main.remove(unused)
+        try:
+            engine = formualizer.Workbook.from_bytes(
+                self.book.to_bytes(self._copies | {self.book.main: main}), config=config
+            )
+            self._copies.clear()
+            engine.set_temporal_egress("serial")
+            callbacks = {name: self._callback(function) for name, function in FUNCTIONS.items()}
+            helpers = STAND_INS | {"HOLD": self._hold, "ITEM": self._item}
+            for name, callback in (
+                callbacks | {f"XLCOVID_{name}": each for name, each in helpers.items()}
+            ).items():
+                engine.register_function(name, callback, allow_override_builtin=True)
+            engine.evaluate_all()
+        except Exception as error:  # the engine's exceptions share no other base
+            raise UserError(
+                f"{self.book.label} could not be calculated, and is left as it was: {error}"
+            ) from error
+        return engine
+
+
+def recalculate(book: Book, recipes: Mapping[Area, str] | None = None) -> Report:
+    """`recipes` are array formulas for blocks that hold only their values."""
+    calculation = _Calculation(book, recipes or {})
+    engine, report = calculation.run(), calculation.report
+    valued = {(area.sheet, (area.top, area.left)) for area in recipes or ()}
+    for place, first in calculation.targets.items():
+        name, cell = place
+        result = engine.get_value(name, *cell)
+        value: Value
+        if type(result) is dict:
+            kind = result.get("kind")
+            if kind not in _CODES:
+                report.kept[place] = _ENGINE_FAILURES.get(kind, "the formula engine does not support it")
+                continue
+            value = Error(_CODES[kind])
+            causes = [
+                failure
+                for failure in calculation.reasons.get(first or place, ())
+                if failure.code == value.code
+            ]
+            report.errors[place] = (
+                f"{value.code} {causes[0] if causes else result.get('message') or 'from its formula or its inputs'}"
+            )
+        elif isinstance(result, str | bool):
+            value = result
+        else:
+            value = float(result or 0) if math.isfinite(result or 0) else Error("#NUM!")
+        book.sheets[name].save_result(cell, value, in_array=first is not None and first not in valued)
+        report.evaluated += 1
+    return report

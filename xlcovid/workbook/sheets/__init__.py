@@ -1,0 +1,1 @@
+"""The sheets, a module each. Every module has `add(layout, calculations)`."""

@@ -1,0 +1,179 @@
+"""EJEMPLOS: each function at work, on the papers' own figures where they print any."""
+
+import math
+import re
+from typing import NamedTuple
+
+from xlcovid.functions import FUNCTIONS
+from xlcovid.text import Text
+from xlcovid.workbook import furniture, styles
+from xlcovid.workbook.layout import Calculations, Layout
+
+# Spain, 13 to 21 August 2020. The paper prints these three totals; the weekend is one row.
+_SPAIN = {2: 337334, 3: 342813, 9: 386054}
+_SPAIN_DAYS = ("13", "14", "15–16", "17", "18", "19", "20", "21")
+_CUBA = (
+    847,
+    550,
+    556,
+    550,
+    558,
+    573,
+    568,
+    638,
+    677,
+    626,
+    616,
+    606,
+    571,
+    626,
+    664,
+)  # the record, then days 170 to 183
+_ITALY = (-0.0035251, 0.25422, 7.0778)  # the thesis' parabola for ln I
+_ITALY_WAVE = "0.007045,36.08,116106"
+_DAYS = 60
+
+
+class Example(NamedTuple):
+    formula: str
+    pattern: str = styles.INDEX
+    published: float | None = None  # as the paper prints it
+
+
+_C, _N, _SIRD = f"M2:M{_DAYS + 1}", f"L2:L{_DAYS + 1}", f"M2:M{_DAYS + 1},N2:N{_DAYS + 1},O2:O{_DAYS + 1}"
+EXAMPLES = (
+    Example("RG(A2,A3,A9)", published=1.030),
+    Example("RPRIMEG(5479,8148)", published=1.058),
+    Example("RSEM(1.03)", "0.00", 1.23),
+    Example("DOUBLING_DAYS(1.03)", "0.00", 24.45),
+    Example('RG_READING(1.03,"{lang}")'),
+    Example('RPRIMEG_READING(1.058,1.03,"{lang}")'),
+    Example("RG_FITTED(5479,1.03,8)", styles.COUNT, 6739),
+    Example("INCIDENCE(73451,47026208)", "0.00", 156.19),
+    Example("RATE_RATIO(156.19,162.55)", published=0.961),
+    Example("WEEKS_TO_END(208.69,0.458)", "0.00", 5.35),
+    Example("IAE(H2:H16)", styles.PERCENT, 0.732),
+    Example("IAE_FCA(H2:H16)", styles.PERCENT, 0.707),
+    Example("IAE_TREND(H2:H16)", styles.PERCENT, 0.077),
+    Example("IAE_RELATIVE(H2:H16)", styles.PERCENT),
+    Example('ALARM_LEVEL(0.732,"{lang}")'),
+    Example("PEAK_DAY(H2:H16)", "0"),
+    Example('GAUSS_FIT(J2:J18,I2:I18,"k")', "0.00000", 0.00705),
+    Example('GAUSS_FIT(J2:J18,I2:I18,"t0")', "0.00", 36.06),
+    Example('GAUSS_FIT(J2:J18,I2:I18,"I0")', styles.COUNT, 115960),
+    Example('GAUSS_STRETCH(J2:J18,17,"last")', "0"),
+    Example(f"GAUSS_CURVE(29,{_ITALY_WAVE})", styles.COUNT),
+    Example(f"SECH2_CURVE(29,{_ITALY_WAVE})", styles.COUNT),
+    Example(f"GAUSS_DEATHS_CURVE(200,{_ITALY_WAVE},0.008618,3.107)", styles.COUNT),
+    Example('SIR_RHO0(115960,60000000,10,"second_order")', "0.00", 1.24),
+    Example("SIR_PEAK(1.3)", "0.000000"),
+    Example("SIR_FINAL_SIZE(1.3)", "0.000000"),
+    Example("SIR_FINAL_DEATHS(1.3,0.1,0.001)", "0.000000"),
+    Example('SIRD_SIMULATE(2000,0.13,0.099,0.001,0.00000001,"F")', "0.000000"),
+    Example("DELAY_FACTOR(0.2,0,15)", "0.0", 20.1),
+    Example(f"SIR_R({_SIRD})"),
+    Example(f'SIR_RATES({_SIRD},50,7,"gamma")'),
+    Example(f"SIR_PROJECTION({_SIRD},3)", styles.COUNT),
+    Example(f'RT_CORI({_N},3.96,4.75,60,7,"mean")'),
+    Example(f"DAILY_GROWTH({_N})"),
+    Example(f"ROLLING_SUM({_N})", styles.COUNT),
+    Example(f"POSITIVITY({_N},P2:P{_DAYS + 1})", styles.PERCENT),
+    Example(f"DECLINE_DAY(L48:L{_DAYS + 1},10)", "0.0"),
+    Example(f'GAUSS_DEATHS(O2:O{_DAYS + 1},0.005,47,6500,"toll")', styles.COUNT),
+    Example(f"ACTIVE_CASES({_C})", styles.COUNT),
+    Example(f"SIR_BETA({_C},1000000)"),
+    Example(f'SIR_FORECAST({_C},1000000,3,"best","mean")', styles.COUNT),
+    Example(f'SIR_HINDCAST({_C},1000000,3,"best","mean")', styles.COUNT),
+    Example(f"SIR_HIT_RATE({_C},1000000)", "0%"),
+    Example('SIR_FORECAST_PEAK(M2:M36,1000000,"day")', "0"),
+)
+
+
+def _inputs() -> dict[str, tuple[Text, list[float]]]:
+    days = range(13, 30)
+    new = [
+        round(500 * math.exp(-(((day - 40) / 14) ** 2) / 2) * (0.8 if day % 7 > 4 else 1.08))
+        for day in range(1, _DAYS + 1)
+    ]
+    total = [sum(new[:day]) for day in range(1, _DAYS + 1)]
+    removed = [0] * 14 + total[:-14]
+    return {
+        "H": (Text("Cuba: récord y días 170–183", "Cuba: record and days 170–183"), list(_CUBA)),
+        "I": (Text("Italia: día de marzo", "Italy: day of March"), list(days)),
+        "J": (
+            Text("Italia: curva de la tesis", "Italy: the thesis' curve"),
+            [round(math.exp(_ITALY[0] * t**2 + _ITALY[1] * t + _ITALY[2])) for t in days],
+        ),
+        "L": (Text("Simulado: casos nuevos", "Simulated: new cases"), list(new)),
+        "M": (Text("Simulado: casos acum.", "Simulated: total cases"), list(total)),
+        "N": (
+            Text("Simulado: recup. acum.", "Simulated: total recov."),
+            [count - count // 50 for count in removed],
+        ),
+        "O": (Text("Simulado: muertes acum.", "Simulated: total deaths"), [count // 50 for count in removed]),
+        "P": (Text("Simulado: pruebas", "Simulated: tests"), [2000 + 5 * count for count in new]),
+    }
+
+
+def add(layout: Layout, _calc: Calculations) -> None:
+    t, page = layout.say, layout.page("EJEMPLOS", "EXAMPLES")
+    # With macros, everything but the examples' own formulas is free to type in.
+    free: styles.Style = {"locked": not layout.macros}
+    for column, width in enumerate((90, 90, 350, 120, 80, 430, 16, 95, 70, 85, 16, 80, 80, 85, 90, 80)):
+        page.sheet.set_column_pixels(column, column, width, layout.format(free))
+    page.sheet.set_column(16, 16_383, None, layout.format(free))
+    page.sheet.set_row_pixels(0, 62)
+    given = styles.number(styles.COUNT, styles.INPUT if layout.macros else styles.RESULT)
+    page.put("A1", t("España: casos acumulados", "Spain: total cases"), styles.HEADER)
+    page.put("B1", t("Agosto de 2020", "August 2020"), styles.HEADER)
+    for row, day in enumerate(_SPAIN_DAYS, 2):
+        page.put(f"A{row}", _SPAIN.get(row), given)
+        page.put(f"B{row}", day, styles.CENTRED)
+    for column, (header, values) in _inputs().items():
+        page.put(f"{column}1", header.of(layout.lang), styles.HEADER)
+        page.place(page.area(f"{column}2:{column}{len(values) + 1}"), values, given, per_row=True)
+    for column, header in zip(
+        "CDEF",
+        (
+            t("Fórmula", "Formula"),
+            t("Resultado", "Result"),
+            t("En el artículo", "In the paper"),
+            t("Qué hace", "What it does"),
+        ),
+        strict=True,
+    ):
+        page.put(f"{column}1", header, styles.HEADER)
+    for row, example in enumerate(EXAMPLES, 2):
+        formula = example.formula.format(lang=layout.lang)
+        typed = re.sub(r"(?<=\d)\.(?=\d)", ",", formula.replace(",", ";")) if layout.lang == "es" else formula
+        page.put(
+            f"C{row}", f" ={typed}", styles.LABEL | {"font_name": "Consolas", "font_size": 9, "shrink": True}
+        )
+        page.place(
+            page.area(f"D{row}"),
+            f"={formula}",
+            styles.number(example.pattern) | {"bold": True, "shrink": True},
+            frozen=True,
+        )
+        page.put(f"E{row}", example.published, styles.number(example.pattern))
+        page.put(
+            f"F{row}",
+            FUNCTIONS[formula.partition("(")[0]].help.of(layout.lang),
+            styles.LABEL | {"text_wrap": True, "font_size": 9, "indent": 1},
+        )
+        page.sheet.set_row_pixels(row - 1, 32)
+    invitation = (
+        t("Pruebe en A11: escriba =RG(A2;A3;A9)", "Try it in A11: type =RG(A2,A3,A9)")
+        if layout.macros
+        else t(
+            "Aquí son valores; en la edición .xlsm, fórmulas.", "Values here; formulas in the .xlsm edition."
+        )
+    )
+    page.put("A10:B10", invitation, styles.NOTE)
+    page.put("A11", None, styles.number(styles.INDEX, given))
+    page.sheet.protect("", {"format_columns": True, "format_rows": True, "format_cells": True})
+    page.sheet.hide_gridlines(2)
+    page.sheet.freeze_panes(1, 0)
+    page.sheet.repeat_rows(0)
+    page.sheet.print_area(f"A1:F{len(EXAMPLES) + 1}")
+    furniture.printable(page, pages_tall=0)

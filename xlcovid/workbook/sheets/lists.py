@@ -1,0 +1,56 @@
+"""REGIONES and AVISOS: empty, formatted lists, which each load of data fills with values."""
+
+from xlcovid.workbook import furniture, styles
+from xlcovid.workbook.addresses import Area, column_letters
+from xlcovid.workbook.layout import Calculations, Layout, Page
+from xlcovid.workbook.styles import Style
+
+MOST_ROWS = 10_000
+_HEADER_ROW = 4
+
+
+def _list(page: Page, name: str, title: str, subtitle: str, columns: list[tuple[str, int, Style]]) -> None:
+    furniture.heading(page, title, [width for _, width, _ in columns], subtitle, banner=None)
+    for at, (header, width, style) in enumerate(columns):
+        page.sheet.set_column_pixels(at, at, width, page.layout.format(style))
+        page.put(f"{column_letters(at + 1)}{_HEADER_ROW}", header, styles.HEADER)
+    page.layout.publish(name, Area(page.name, _HEADER_ROW + 1, 1, _HEADER_ROW + MOST_ROWS, len(columns)))
+    page.sheet.freeze_panes(_HEADER_ROW, 0)
+    page.sheet.repeat_rows(_HEADER_ROW - 1)
+    furniture.printable(page, pages_tall=0)
+
+
+def add_regions(layout: Layout, calc: Calculations) -> None:
+    t, page, plain = layout.say, layout.page("REGIONES", "REGIONS"), styles.TEXT
+    centred = plain | {"align": "center"}
+    calc.values({"regions_stamp": None})
+    layout.publish("source_regions_stamp", layout.symbols["regions_stamp"])
+    _list(page, "out_regions", t("Regiones, de mayor a menor alarma", "Regions, from the highest alarm down"), '=source_regions_stamp&""', [
+        ("N.º" if layout.lang == "es" else "No.", 45, centred),
+        (t("Región", "Region"), 210, plain),
+        (t("Fecha", "Date"), 90, styles.number(styles.DATE, centred)),
+        ("IAE", 65, styles.number(styles.PERCENT, plain)),
+        (t("Nivel", "Level"), 160, plain | {"indent": 1}),
+        ("Ia 14", 75, styles.number(styles.ONE_DECIMAL, plain)),
+        ("Rg", 65, styles.number(styles.INDEX, plain)),
+        (t("Razón 7", "Ratio 7"), 70, styles.number(styles.INDEX, plain)),
+        (t("Casos, 12 semanas", "Cases, 12 weeks"), 160, centred | {"font_color": styles.BLUE, "font_name": "Consolas"}),
+        (t("Población", "Population"), 100, styles.number(styles.COUNT, plain)),
+        (t("Aviso", "Remark"), 260, plain | {"indent": 1, "font_size": 10}),
+    ])  # fmt: skip
+    furniture.colour_by_level(page, f"D{_HEADER_ROW + 1}:E{_HEADER_ROW + MOST_ROWS}", f"$E{_HEADER_ROW + 1}")
+
+
+def add_notes(layout: Layout, _calc: Calculations) -> None:
+    t, page, top = layout.say, layout.page("AVISOS", "NOTES"), styles.WRAPPED | {"valign": "top"}
+    subtitle = t(
+        "Lo que se reparó o resultó dudoso en la última carga de datos.",
+        "What was repaired, or found doubtful, when data were last loaded.",
+    )
+    _list(
+        page,
+        "out_notes",
+        t("Avisos sobre los datos", "Notes on the data"),
+        subtitle,
+        [(t("Qué", "What"), 220, top), (t("Región", "Region"), 150, top), (t("Detalle", "Detail"), 760, top)],
+    )

@@ -1,0 +1,137 @@
+"""RESUMEN: how bad it is, which way it is going, what comes next, and what to doubt."""
+
+from xlcovid.workbook import furniture, styles
+from xlcovid.workbook import phrases as p
+from xlcovid.workbook.layout import Calculations, Dual, Layout, Page
+from xlcovid.workbook.sheets.alarm import epidemic_chart
+
+_RECENT = 28
+_STEADY = 0.1  # a week's cases within this share of the week before's
+_FEW_CASES = 20
+
+
+def _joined(parts: list[tuple[str, str]], otherwise: str) -> str:
+    """The sentences whose conditions hold."""
+    sentences = "&".join(f'IF({condition},"⚠ "&{words}&" ","")' for condition, words in parts)
+    return f'=IF(NOT(@ok),"",IF(OR({",".join(condition for condition, _ in parts)}),{sentences},{otherwise}))'
+
+
+def _add_calculations(layout: Layout, calc: Calculations) -> None:
+    q, percent = layout.quote, 'ROUND(ABS(@week_change)*100,0)&"%"'
+    than = q(" que la semana anterior", " than the week before")
+    direction = [
+        ('@week_change=""', q("Sin tendencia: hacen falta dos semanas con casos", "No trend: it takes two weeks with cases")),
+        (f"MAX(@week_now,@week_before)<{_FEW_CASES}", q("Pocos casos para ver una tendencia: ", "Too few cases for a trend: ") + "&@week_now&" + q(" en 7 días", " in 7 days")),
+        (f"@week_change>={_STEADY}", f'{q("▲ Sube: ", "▲ Rising: ")}&{percent}&{q(" más casos", " more cases")}&{than}'),
+        (f"@week_change<=-{_STEADY}", f'{q("▼ Baja: ", "▼ Falling: ")}&{percent}&{q(" menos casos", " fewer cases")}&{than}'),
+    ]  # fmt: skip
+    steady = f"{q('► Estable: ', '► Steady: ')}&{percent}&IF(@week_change<0,{q(' menos casos', ' fewer cases')},{q(' más casos', ' more cases')})&{than}"
+    calc.values({
+        "week_now": f'=IF(@ok,{p.window_sum("data_cases", "@day", 7)},"")',
+        "week_before": f'=IF(@ok,{p.window_sum("data_cases", "(@day-7)", 7)},"")',
+        "fortnight": f'=IF(@ok,{p.window_sum("data_cases", "@day", 14)},"")',
+        "week_change": '=IF(COUNT(@week_now,@week_before)<2,"",IF(OR(@week_now<0,@week_before<=0),"",@week_now/@week_before-1))',
+        "direction": f'=IF(@ok,{p.first_that_holds(direction, steady)},"")',
+        "fresh": "=AND(@ok,NOT(@stale))",
+    })  # fmt: skip
+
+
+def _add_tiles(page: Page) -> None:
+    t, q = page.layout.say, page.layout.quote
+    renew = q("sin renovar: xlcovid refresh", "out of date: xlcovid refresh")
+
+    def model(value: str, caption: str, why: str) -> tuple[str, str]:
+        return p.shown(
+            f'IF(@fresh,{value},"")'
+        ), f'=IF(NOT(@ok),"",IF(@stale,{renew},IF(ISNUMBER({value}),{caption},{why})))'
+
+    incidence = Dual(
+        p.shown("INCIDENCE(@fortnight,@population)"),
+        p.shown('IF(@fortnight<0,"",@fortnight*100000/@population)'),
+    )
+    per = p.first_that_holds(
+        [
+            ('@population=""', q("falta la población (hoja IAE)", "no population (IAE sheet)")),
+            ('OR(@fortnight="",N(@fortnight)<0)', q("faltan 14 días válidos", "it takes 14 valid days")),
+        ],
+        q("por 100.000 habitantes", "per 100,000 inhabitants"),
+    )
+    week = f"INDEX(@rg_reading,1)&{q(', semana al ', ', week to ')}&{p.date_in_words(page.layout, 'INDEX(@week_to,1)')}"
+    rg_caption = f'=IF(INDEX(@rg,1)<>"",{week},IF(INDEX(@week_to,1)="",{q("falta una semana completa", "it takes a whole week")},INDEX(@week_remark,1)))'
+    side = f"IF(@rt_low>1,{q('claramente sobre 1', 'clearly above 1')},IF(@rt_high<1,{q('claramente bajo 1', 'clearly below 1')},{q('su intervalo incluye el 1', 'its interval takes in 1')}))"
+    ahead = f"{q('entre ', 'from ')}&ROUND(INDEX(@f_low,3),0)&{q(' y ', ' to ')}&ROUND(INDEX(@f_high,3),0)&{q('; hoy ', '; today ')}&ROUND(@f_now,0)"
+    tiles = [
+        (t("Índice de alarma (IAE)", "Alarm index (IAE)"), "=out_iae", "=@indicator_name", styles.PERCENT),
+        (t("Incidencia en 14 días", "14-day incidence"), incidence, f"={per}", styles.ONE_DECIMAL),
+        (t("Rg semanal", "Weekly Rg"), p.shown("INDEX(@rg,1)"), rg_caption, styles.INDEX),
+        (t("Rt (Cori)", "Rt (Cori)"), *model("@rt", side, "@rt_why"), "0.00"),
+        (t("R (modelo SIR)", "R (SIR model)"), *model("@sir_r", q("al ", "on ") + "&" + p.date_in_words(page.layout, "@r_date"), q("faltan recuperados recientes", "no recent recoveries")), "0.00"),
+        (t("Casos de 14 días, en 3 días", "14-day cases, in 3 days"), *model("INDEX(@f_mean,3)", ahead, "@f_why"), styles.COUNT),
+    ]  # fmt: skip
+    for column, (label, value, caption, pattern) in zip("ABCDEF", tiles, strict=True):
+        page.put(f"{column}6", label, styles.TILE | {"bold": True, "font_color": styles.GREY})
+        page.put(f"{column}7", value, styles.number(pattern, styles.BIG))
+        page.put(
+            f"{column}8", caption, styles.TILE | {"font_size": 9, "font_color": styles.GREY, "valign": "top"}
+        )
+
+
+def _add_sentences(page: Page) -> None:
+    t, q = page.layout.say, page.layout.quote
+
+    def recent(column: str) -> str:
+        return p.span(column, f"MAX(@day-{_RECENT - 1},1)", "@day")
+
+    peak = f'{q("Modelo de Gauss: pico ", "Gaussian model: peak ")}&IF(@g_peak_date>@day_zero+@day,{q("hacia el ", "around ")},{q("ya pasado, el ", "passed, on ")})&{p.date_in_words(page.layout, "@g_peak_date")}&"."'
+    move = f"IF(INDEX(@f_low,3)>@f_now,{q('subirán', 'will rise')},IF(INDEX(@f_high,3)<@f_now,{q('bajarán', 'will fall')},{q('pueden subir o bajar', 'may rise or fall')}))"
+    forecast = f'IF(@f_why="",{q("En 3 días, los casos de 14 días ", "Over 3 days, the 14-day cases ")}&{move}&".",@f_why)'
+    next_days = f'=IF(@fresh,{forecast}&" "&IF(ISNUMBER(@g_peak_date),{peak},{q("Modelo de Gauss: ningún pico a la vista.", "Gaussian model: no peak in sight.")}),IF(@ok,{q("Los modelos están sin renovar: ejecute xlcovid refresh.", "The models are out of date: run xlcovid refresh.")},""))'
+    disagreements = _joined([
+        ('LEFT(INDEX(@week_remark,1),1)="⚠"', q("Rg contradice a la razón semanal: fíese de la razón.", "Rg contradicts the weekly ratio: trust the ratio.")),
+        ("AND(@fresh,@r_apart)", q("R del SIR y Rt difieren mucho: fíese de Rt.", "R from SIR and Rt part widely: trust Rt.")),
+        (f"AND(ISNUMBER(out_iae),N(out_iae)<0.4,N(@week_change)>=0.3,N(@week_now)>={_FEW_CASES})", q("El IAE es bajo frente al récord, pero los casos suben deprisa.", "The IAE is low against the record, but cases are rising fast.")),
+        (f"AND(@fresh,ISNUMBER(@g_peak_date),N(@g_peak_date)<@day_zero+@day,N(@week_change)>={_STEADY})", q("Gauss da el pico por pasado, pero los casos suben.", "Gauss has the peak behind, but cases are rising.")),
+    ], q("No hay desacuerdos entre los métodos que tienen resultado.", "The methods that have a result do not disagree."))  # fmt: skip
+    filled, negative = f"COUNTIF({recent('data_filled')},1)", f'COUNTIF({recent("data_cases")},"<0")'
+    blank = f"(@day-MAX(@day-{_RECENT - 1},MIN(@first_cases,@day))+1-COUNT({recent('data_cases')}))"
+    noted = (
+        f"(COUNTA({recent('data_note')})-COUNTIF({recent('data_note')},{q('Dato simulado', 'Simulated')}))"
+    )
+    doubts = _joined([
+        (f"{filled}>0", q("Días sin informe, rellenados: ", "Days with no report, filled in: ") + f'&{filled}&"."'),
+        (f"{negative}>0", q("Días con casos negativos: ", "Days with negative cases: ") + f'&{negative}&"."'),
+        (f"{blank}>0", q("Días en blanco: ", "Blank days: ") + f'&{blank}&"."'),
+        (f"{noted}>{filled}+{negative}", q("Hay días con nota en DATOS; vea AVISOS.", "Some days have a note in DATA; see NOTES.")),
+        ('AND(in_day="",COUNT(data_date)>@day)', q("El indicador se detiene antes que las fechas de DATOS.", "The indicator stops before the dates in DATA do.")),
+    ], q("Nada dudoso en los últimos 28 días.", "Nothing doubtful in the last 28 days."))  # fmt: skip
+    for row, title, formula in (
+        (10, t("Qué viene", "What comes next"), next_days),
+        (12, t("Dónde discrepan los métodos", "Where the methods disagree"), disagreements),
+        (14, t("Qué es dudoso en los datos (28 días)", "What is doubtful in the data (28 days)"), doubts),
+    ):
+        page.put(f"E{row}:F{row}", title, styles.SECTION)
+        page.put(f"E{row + 1}:F{row + 1}", formula, styles.WRAPPED | {"valign": "top"})
+        page.sheet.set_row_pixels(row - 1, 24)
+        page.sheet.set_row_pixels(row, 70)
+
+
+def add(layout: Layout, calc: Calculations) -> None:
+    page = layout.page("RESUMEN", "SUMMARY")
+    _add_calculations(layout, calc)
+    furniture.heading(page, layout.say("Resumen de la epidemia", "Epidemic summary"), [190] * 6)
+    for row, height in ((4, 54), (5, 8), (6, 26), (7, 42), (8, 36), (9, 6)):
+        page.sheet.set_row_pixels(row - 1, height)
+    page.put(
+        "A4:B4",
+        f'=IF(out_alarm_level="",{layout.quote("Sin nivel de alarma", "No alarm level")},out_alarm_level)',
+        styles.BIG | {"font_color": styles.INK},
+    )
+    page.put(
+        "C4:F4",
+        '=IF(AND(@ok,out_alarm_level=""),@iae_why&CHAR(10),"")&@direction',
+        styles.TILE | {"bold": True, "font_size": 14},
+    )
+    furniture.colour_by_level(page, "A4:B4", "$A$4")
+    _add_tiles(page)
+    _add_sentences(page)
+    epidemic_chart(page, "A10", (745, 276))
