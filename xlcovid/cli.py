@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs when it runs."""
 
+import gc
 import io
 import os
 import sys
@@ -102,6 +103,7 @@ def _connect(args: Namespace) -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     # The arrays are small: starting a pool of BLAS threads costs more than it saves.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)  # a workbook is many small objects and few cycles
     commands = {"table": _table, "demo": _demo, "build": _build, "refresh": _refresh}
     try:
         args = parser().parse_args(argv)

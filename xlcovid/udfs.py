@@ -41,7 +41,7 @@ def _udf(function: Function) -> Callable[..., Any]:
     call.__annotations__ = {}
     call.__name__ = call.__qualname__ = function.name
     call.__doc__ = function.help.en
-    udf: Callable[..., Any] = xw.func(call, category="xlcovid")
+    udf: Callable[..., Any] = xw.func(category="xlcovid")(call)
     for argument in function.arguments:
         udf = xw.arg(argument.name, _FromExcel, ndim=2, err_to_str=True, doc=argument.help.en)(udf)
     return udf

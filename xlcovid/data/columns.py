@@ -41,9 +41,9 @@ def meaning_of_role(role: str) -> Meaning:
 
 
 def _find(header: Row, name: str) -> int | None:
-    for same in (lambda cell: str(cell).strip() == name, lambda cell: fold(str(cell)) == fold(name)):
-        if name and (found := [position for position, cell in enumerate(header) if same(cell)]):
-            return found[0]
+    for form in (str.strip, fold):
+        if form(name) and form(name) in (written := [form(str(cell)) for cell in header]):
+            return written.index(form(name))
     return None
 
 

@@ -58,7 +58,7 @@ class Dataset:
 
     def with_arrays(self, change: Callable[[Any], Any], **others: Any) -> "Dataset":
         """A copy with every daily array changed in the same way."""
-        counts = {
+        counts: dict[str, Any] = {
             name: replace(each, total=change(each.total), new=change(each.new))
             for name, each in self.counts().items()
         }

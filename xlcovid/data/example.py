@@ -5,7 +5,7 @@ import datetime as dt
 import numpy as np
 
 from xlcovid.data.dataset import Counts, Dataset, Note
-from xlcovid.methods.arrays import Floats, shift
+from xlcovid.methods.arrays import Floats, floats, shift
 from xlcovid.text import Text
 
 SIMULATED = Text("Dato simulado", "Simulated")
@@ -18,11 +18,11 @@ def example() -> Dataset:
     random = np.random.RandomState(2020)  # its stream is frozen, so the template is too
     days = np.arange(1.0, _DAYS + 1)
     trend = 6 + sum(height * np.exp(-(((days - peak) / width) ** 2) / 2) for peak, width, height in _WAVES)
-    cases = random.poisson(trend * np.resize(_WEEKDAYS, _DAYS)).astype(float)
+    cases = floats(random.poisson(trend * np.resize(_WEEKDAYS, _DAYS)))
     leaving = np.mean([shift(cases, lag, fill=0) for lag in range(10, 19)], axis=0)
     removed = np.diff(np.floor(np.cumsum(leaving) + 1e-6), prepend=0)
-    deaths = random.binomial(removed.astype(int), 0.02).astype(float)
-    tests = random.poisson(900 + 9 * trend).astype(float)
+    deaths = floats(random.binomial(removed.astype(int), 0.02))
+    tests = floats(random.poisson(900 + 9 * trend))
 
     def counts(new: Floats) -> Counts:
         return Counts(np.cumsum(new)[None], new[None])

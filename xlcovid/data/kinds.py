@@ -5,7 +5,7 @@ import numpy as np
 from xlcovid.data.columns import CHOSEN
 from xlcovid.data.records import Measure, Records
 from xlcovid.errors import UserError
-from xlcovid.methods.arrays import Floats
+from xlcovid.methods.arrays import Floats, floats
 
 _LEAST_CHANGES = 6
 
@@ -18,7 +18,7 @@ def _steps(records: Records, values: Floats) -> Floats:
     last_positive = np.zeros(len(records.regions), np.int32)
     np.maximum.at(last_positive, region[value > 0], day[value > 0])
     steps = np.diff(value)[(np.diff(region) == 0) & (np.diff(day) > 0) & (day <= last_positive[region])[1:]]
-    return steps[steps != 0]
+    return floats(steps[steps != 0])
 
 
 def _evidence(steps: Floats) -> bool | None:

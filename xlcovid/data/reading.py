@@ -64,7 +64,7 @@ def _choose(records: Records, say: Say) -> list[_Source]:
     if columns.regions:
         taken.append(f"region = {' + '.join(map(columns.name, columns.regions))}")
     unused = []
-    known = {id(measure): np.count_nonzero(~np.isnan(measure.values)) for measure in records.measures}
+    known = {id(measure): int(np.count_nonzero(~np.isnan(measure.values))) for measure in records.measures}
 
     def preference(measure: Measure) -> tuple[bool, bool, int, bool]:
         name, cumulative, rank = measure.meaning

@@ -217,7 +217,7 @@ def _long(
         else line[:0]
     )
     last_dated = np.flatnonzero(kept)[-1]
-    for row in skipped:
+    for row in skipped.tolist():
         cell = _label(written.at(row))
         counted = any(re.fullmatch(r"[-\d., ]*\d", _label(read[at].at(row))) for at in meanings)
         mistyped = re.fullmatch(r"\d+[-/.]\w+([-/.]\w+)?", cell) or (counted and (cell or row < last_dated))

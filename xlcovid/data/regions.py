@@ -61,7 +61,7 @@ def _summed(dataset: Dataset) -> Dataset:
             "no day has cases for every region, so they have no sum: pick one with --region, or another --column"
         )
     log = repairs.Log(dataset.start, summed.regions)
-    filled = dataset.filled.any(axis=0, keepdims=True)
+    filled = np.array(dataset.filled.any(axis=0, keepdims=True))
     log.add("cases", repairs.GAP, filled)
     for name, counts in summed.counts().items():
         log.add(name, repairs.FALL, counts.total < shift(counts.total, 1))

@@ -106,7 +106,7 @@ class Log:
     def add(self, measure: str, fault: Fault, where: Bools) -> None:
         """A note for each region that has a flagged day; one note if all have the same days."""
         alike = len(where) > 1 and bool((where == where[0]).all())
-        for row in np.flatnonzero(where[: 1 if alike else None].any(axis=1)):
+        for row in np.flatnonzero(where[: 1 if alike else None].any(axis=1)).tolist():
             days = np.flatnonzero(where[row]) + 1
             kind, text = (
                 Text("{name}: {words}", "{name}: {words}").format(name=NAMES[measure], words=words)

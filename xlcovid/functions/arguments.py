@@ -3,8 +3,8 @@
 import numpy as np
 
 from xlcovid.errors import InvalidInput, NoAnswer, TooFewDays
-from xlcovid.methods.arrays import Floats
 from xlcovid.functions.cells import Reader, choice, language, numbers, positive, series
+from xlcovid.methods.arrays import Floats
 from xlcovid.text import Text
 
 DAY = (

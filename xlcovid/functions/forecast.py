@@ -192,4 +192,4 @@ def SIR_FORECAST_PEAK(cases: Floats, population: float, output: str | None = Non
     )
     found = [len(cases) + day if np.isfinite(day) else too_far for day in ahead]
     height = np.median(heights[days > 0]) if np.isfinite(ahead[1]) else too_far
-    return pick(dict(zip(_PEAK, [*found, height], strict=True)), output)
+    return pick(dict(zip(_PEAK, np.array([*found, height], dtype=object), strict=True)), output)

@@ -9,7 +9,7 @@ from xlcovid.functions.cells import Numbers, Objects
 from xlcovid.functions.declaration import worksheet_function
 from xlcovid.functions.results import cell_by_cell, pick
 from xlcovid.methods import gaussian, toll
-from xlcovid.methods.arrays import Floats
+from xlcovid.methods.arrays import Floats, floats
 from xlcovid.methods.gaussian import Wave
 from xlcovid.text import Text
 
@@ -88,7 +88,7 @@ def GAUSS_DEATHS(deaths: Floats, k: float, t0: float, i0: float, output: str | N
         raise TooFewDays("deaths needs at least 5 days")
     if np.nanmin(deaths) < 0 or deaths[-1] <= deaths[known][0] or deaths[-1] < 0.9 * np.nanmax(deaths):
         raise NoAnswer("deaths must be a cumulative count that rises")
-    rho, phi = toll.fit(wave, np.flatnonzero(known) + 1.0, deaths[known])
+    rho, phi = toll.fit(wave, floats(np.flatnonzero(known) + 1), deaths[known])
     if not rho > 0:
         raise NoAnswer(f"deaths do not follow this wave, at any shift up to {toll.LONGEST_SHIFT} days")
     final = float(toll.curve(wave, rho, phi, np.inf))

@@ -8,15 +8,18 @@ from __future__ import annotations
 import json
 import math
 import os
+import re
 import struct
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 from typing import Any
 
 INTERPRETER = ""  # filled in by `xlcovid install`
 _TIMEOUT = 120  # seconds
+_SEARCH_HOLDS = 0.25  # seconds: long enough for a filled column, too short for someone to type
 _MOST_ROWS = 20_000
 # Calc holds an error as a NaN that carries its number. It is the only real error a macro can return.
 _ERRORS = {
@@ -31,7 +34,7 @@ _ERRORS = {
 _AS_NAN = {code: struct.unpack("<d", struct.pack("<Q", 0x7FF8 << 48 | n))[0] for code, n in _ERRORS.items()}
 _CODES = {number: code for code, number in _ERRORS.items()} | {502: "#VALUE!"}
 # LibreOffice loads this file once for each document, and all must share one worker.
-_shared: dict[str, Any] = sys.__dict__.setdefault(
+_shared: dict[Any, Any] = sys.__dict__.setdefault(
     "xlcovid_bridge", {"lock": threading.RLock(), "worker": None}
 )
 
@@ -51,7 +54,8 @@ def _start() -> subprocess.Popen[bytes]:
 
 def _ask(request: bytes) -> Any:
     with _shared["lock"]:
-        worker = _shared["worker"] = _shared["worker"] or _start()
+        _shared["worker"] = _shared["worker"] or _start()
+        worker = _shared["worker"]
         watchdog = threading.Timer(_TIMEOUT, worker.kill)
         watchdog.start()
         try:
@@ -84,14 +88,51 @@ def _range_values(cells: Any) -> list[list[Any]]:
 
 def _plain(value: Any) -> Any:
     if isinstance(value, tuple):
-        return [_plain(item) for item in value]
+        is_range = len(value) == 1 and hasattr(value[0], "getDataArray")  # the macro boxes it
+        return _range_values(value[0]) if is_range else [_plain(item) for item in value]
     if isinstance(value, float) and math.isnan(value):
         return _CODES.get(struct.unpack("<Q", struct.pack("<d", value))[0] & 0xFFFF, "#VALUE!")
-    return _range_values(value) if hasattr(value, "getDataArray") else value
+    return value
 
 
-def call(name: str, args: tuple[Any, ...]) -> tuple[tuple[Any, ...], ...]:
-    rows = _ask(json.dumps([name, _plain(args)]).encode())
+def skipped_arguments(name: str, formula: str) -> set[int]:
+    """The positions left empty in the formula's calls of a function, as in IAE(A1:A99;;30)."""
+    skipped, calls, previous = set(), [("", 0)], ""
+    for token in re.findall(r"""\"[^\"]*\"|'[^']*'|[\w.]*\(|\S""", formula):
+        function, position = calls[-1]
+        if token in (";", ")") and previous == ";" and function == name:
+            skipped.add(position)
+        if token.endswith(("(", "{")):
+            calls.append((token[:-1].upper(), 0))
+        elif token == ";":
+            calls[-1] = function, position + 1
+        elif token in (")", "}") and len(calls) > 1:
+            calls.pop()
+        previous = token
+    return skipped
+
+
+def _skipped_in(document: Any, name: str) -> set[int]:
+    """LibreOffice hands a macro 0 for a skipped argument, so only the formulas can tell the two apart."""
+    key = document.RuntimeUID, name
+    when, skipped = _shared.get(key, (-math.inf, set()))
+    if time.monotonic() - when > _SEARCH_HOLDS:
+        skipped = set()
+        for sheet in document.Sheets:
+            search = sheet.createSearchDescriptor()
+            search.SearchRegularExpression, search.SearchString = True, name + r"\(.*[;,]\s*[;,)]"
+            for cells in sheet.findAll(search) or ():
+                for row in cells.getFormulaArray():
+                    skipped.update(*(skipped_arguments(name, formula) for formula in row))
+        _shared[key] = time.monotonic(), skipped
+    return set(skipped)
+
+
+def call(name: str, args: tuple[Any, ...], document: Any = None) -> tuple[tuple[Any, ...], ...]:
+    if 0 in args[1:]:
+        skipped = _skipped_in(document, name)
+        args = tuple(None if arg == 0 and at in skipped else arg for at, arg in enumerate(args))
+    rows = _ask(json.dumps([name, [_plain(arg) for arg in args]]).encode())
     return tuple(tuple(_AS_NAN.get(cell, cell) for cell in row) for row in rows)
 
 

@@ -60,7 +60,9 @@ def _call_through(soffice: str, script: str) -> str:
         copy.write_text(script, encoding="utf-8")
         command = [soffice, f"-env:UserInstallation={Path(folder).as_uri()}", "--headless", "--norestore"]
         command.append(f"vnd.sun.star.script:{_SCRIPT.name}$self_test?language=Python&location=user")
-        environment = os.environ | {"XLCOVID_SELF_TEST": str(outcome)}
+        # On Linux LibreOffice takes the first python3 on the path for its own, and an activated one breaks it.
+        path = os.pathsep.join([os.defpath, os.environ.get("PATH", "")])
+        environment = os.environ | {"XLCOVID_SELF_TEST": str(outcome), "PATH": path}
         with subprocess.Popen(
             command,
             env=environment,

@@ -19,7 +19,7 @@ _LARGE_SHAPE = 200  # from here the series in `quantile` is within 2e-10 of the 
 
 def serial_interval(mean: float, sd: float, days: int) -> Floats:
     """w(0) to w(days − 1): 1 plus a gamma variable, shared between the two nearest whole days."""
-    from scipy.special import gammainccinv, gammaincc
+    from scipy.special import gammaincc, gammainccinv
 
     shape, scale = ((mean - 1) / sd) ** 2, sd**2 / (mean - 1)
     days = int(min(days, gammainccinv(shape, 1e-16) * scale + 3))

@@ -58,7 +58,7 @@ def forecast(cases: Floats, population: float, horizon: int) -> Floats:
     reported = np.diff(cases[-DAYS_USED:])
     new = np.maximum(reported, 0)
     # Early origins, with two weeks behind them but not five, see the first week repeated.
-    padding = np.tile(new[:7], 3) if len(cases) < DAYS_USED else []
+    padding = np.tile(new[:7], 3) if len(cases) < DAYS_USED else new[:0]
     histories = sliding_window_view(np.concatenate([padding, new]), _HISTORY)[-_ERRORS - horizon :]
     expected = np.cumsum(_expected_infections(histories, horizon), axis=1)
     scale = histories[:, -14:].mean(axis=1, keepdims=True) * np.arange(1, horizon + 1) + 1

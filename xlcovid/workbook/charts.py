@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from xlcovid.workbook import styles
 from xlcovid.workbook.layout import Page
+from xlcovid.workbook.package import Book
 
 _FONT = {"size": 9, "color": styles.GREY}
 
@@ -39,9 +40,12 @@ def chart(
     categories: str,
     series: Sequence[Series],
     y_axis: Mapping[str, object] | None = None,
-    long_span: bool = False,
+    label_step: int | None = 28,
 ) -> None:
-    """`title` is an `@` name's cell. Categories whose name ends in `date` make a time axis."""
+    """`title` is an `@` name's cell. Categories whose name ends in `date` make a time axis.
+
+    `label_step` is the days between its labels; None for a span of any length.
+    """
     layout = page.layout
 
     def draw() -> None:
@@ -59,8 +63,15 @@ def chart(
         main, *others = kinds.values()
         for other in others:
             main.combine(other)
-        dates = layout.say("dd/mm/yy", "yyyy-mm-dd") if long_span else layout.say("dd/mm", "mm-dd")
-        time = {"date_axis": "column" not in kinds, "text_axis": "column" in kinds, "num_format": dates}
+        dates = layout.say("dd/mm/yy", "yyyy-mm-dd") if label_step is None else layout.say("dd/mm", "mm-dd")
+        bars = {"text_axis": True, "interval_unit": label_step}
+        lines = {
+            "date_axis": True,
+            "major_unit": label_step,
+            "major_unit_type": "days",
+            "major_tick_mark": "none",
+        }
+        time = (bars if "column" in kinds else lines) | {"num_format": dates}
         main.set_x_axis(
             {"num_font": _FONT, "line": {"color": styles.RULE}}
             | (time if categories.endswith("date") else {})
@@ -85,12 +96,19 @@ def chart(
         main.set_chartarea({"border": {"color": styles.RULE}})
         main.set_size({"width": size[0], "height": size[1]})
         main.show_na_as_empty_cell()
+        main.show_blanks_as("span")  # see leave_gaps
         description = ", ".join(each.label for each in series)
         page.sheet.insert_chart(
             corner, main, {"y_offset": 4, "object_position": 2, "description": description}
         )
 
     layout.later.append(draw)
+
+
+def leave_gaps(book: Book) -> None:
+    """XlsxWriter leaves "gap" unsaid, as Excel's default, and LibreOffice then draws missing days as zeros."""
+    for part in book.charts():
+        book.parts[part] = book.parts[part].replace(b'dispBlanksAs val="span"', b'dispBlanksAs val="gap"')
 
 
 def titled(page: Page, es: str, en: str) -> str:

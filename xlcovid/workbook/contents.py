@@ -46,9 +46,9 @@ def recipes(book: Book) -> dict[Area, str]:
     listed = book.find("model_recipes")
     if listed is None:
         return {}
-    cells = book.values(listed)
+    cells, hidden = book.values(listed), book.area("format_version").sheet
     pairs = (
-        (Area.parse(str(where), listed.sheet), str(text))
+        (Area.parse(str(where), hidden), str(text))
         for where, text in zip(cells[::2], cells[1::2], strict=True)
     )
     return {area: text for area, text in pairs if area}

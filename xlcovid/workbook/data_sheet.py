@@ -14,7 +14,7 @@ from xlcovid.workbook import contents
 from xlcovid.workbook.merging import SERIES, Days, check_length, merge
 from xlcovid.workbook.package import Book
 from xlcovid.workbook.row_insertion import insert_rows
-from xlcovid.workbook.sheets.data import INCIDENCE_FORMULA
+from xlcovid.workbook.sheets.data import INCIDENCE_FORMULA, PRINTED_BLOCK
 from xlcovid.workbook.worksheet import Value
 
 _PRIORS = ("cases", "deaths", "recovered")
@@ -92,6 +92,7 @@ class DataSheet:
         if old and (earlier := (old.start - days.start).days):
             self._make_room(earlier, say)
         self._write(days, say)
+        self.book.extend_print_area(self.sheet.name, PRINTED_BLOCK * (len(days) // PRINTED_BLOCK + 1))
         self._write_notes(dataset, (dataset.start - days.start).days)
         if old:
             _report(old, days, dataset, say)

@@ -20,7 +20,6 @@ _TOKEN = re.compile(
 _PLAIN_NAME = re.compile(rf"{SHEET_PREFIX}(\$[A-Z]+\$\d+(:\$[A-Z]+\$\d+)?|\$[A-Z]+:\$[A-Z]+)")
 _RELATIVE = re.compile(r"[!:]\$?[A-Z]{1,3}\d+\b|[!:][A-Z]{1,3}\$\d+\b")
 _FUNCTION_PREFIX = re.compile(r"^(_xl(fn|ws|udf)\.)+", re.IGNORECASE)
-_NO_DIGITS = str.maketrans("", "", "0123456789")
 
 
 class Prepared(NamedTuple):
@@ -120,14 +119,14 @@ class _Rewriting:
 class Preparer:
     def __init__(self, names: Mapping[tuple[str | None, str], str]) -> None:
         self._names = names
-        self._unchanged: set[tuple[str, str]] = set()
+        self._unchanged: set[tuple[str, bytes]] = set()
         self._digits_matter = any(
             re.search(r"\d", name) and not _PLAIN_NAME.fullmatch(text) for (_, name), text in names.items()
         )
 
     def prepare(self, text: str, sheet: str, is_array: bool) -> Prepared:
         # A filled column repeats one formula but for its row numbers.
-        pattern = sheet, text if self._digits_matter else text.translate(_NO_DIGITS)
+        pattern = sheet, text.encode().translate(None, b"" if self._digits_matter else b"0123456789")
         if pattern in self._unchanged:
             return Prepared(text)
         rewriting = _Rewriting(self._names, sheet)

@@ -18,15 +18,18 @@ from xlcovid.workbook.styles import Style
 
 _SYMBOL = re.compile(rf"{STRING}|@(\w+)(?:~(\d))?")
 _IN_ROW = re.compile(rf"{STRING}|\[(\w+)([-+]\d+)?\]|§")
+_ARRAY = "(array)"
 
 
-class Whole(NamedTuple):
+@dataclass(frozen=True)
+class Whole:
     """One array formula for a whole block, so Python is called once."""
 
     formula: str
 
 
-class Dual(NamedTuple):
+@dataclass(frozen=True)
+class Dual:
     """The formula of the .xlsm, which calls our functions, and the .xlsx's native one."""
 
     python: str | Whole
@@ -44,7 +47,7 @@ class Column(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Entry:
+class Entry:
     area: Area
     content: Content
     style: Style
@@ -62,6 +65,7 @@ class Layout:
         self.later: list[Callable[[], object]] = []
         self._pages: list[Page] = []
         self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
+        self.calc = Calculations(self.page("CALC", "CALC"))
 
     def say(self, es: str, en: str) -> str:
         return Text(es, en).of(self.lang)
@@ -103,7 +107,7 @@ class Layout:
 class Page:
     def __init__(self, layout: Layout, sheet: Any) -> None:
         self.layout, self.sheet, self.name = layout, sheet, str(sheet.name)
-        self._entries: list[_Entry] = []
+        self._entries: list[Entry] = []
 
     def area(self, cells: str) -> Area:
         area = Area.parse(cells, self.name)
@@ -125,7 +129,25 @@ class Page:
             self.layout.symbols[name] = area if per_row else area._replace(bottom=area.top, right=area.left)
             if name.startswith(("in_", "out_")):
                 self.layout.publish(name, self.layout.symbols[name])
-        self._entries.append(_Entry(area, content, style, frozen and not self.layout.macros, per_row))
+        if isinstance(content, Dual):
+            content = content.python if self.layout.macros else content.native
+        if isinstance(content, Whole) and self.layout.macros and area.shape != (1, 1):
+            # On opening, LibreOffice drops an array's saved values but keeps a plain cell's. So the array
+            # goes on the hidden sheet and is read through plain cells, which outlast blocked macros.
+            # Absolute references keep it from treating those as a group: see `Calculations._allot`.
+            source = self.layout.calc.array(area.shape, content)
+            for across in range(area.shape[1]):
+                cells = (
+                    f"${column_letters(source.left + across)}${row}"
+                    for row in range(source.top, source.bottom + 1)
+                )
+                column = area._replace(left=area.left + across, right=area.left + across)
+                self.place(column, [f"={self._prefix(source)}{cell}" for cell in cells], style, per_row=True)
+        else:
+            self.enter(Entry(area, content, style, frozen and not self.layout.macros, per_row))
+
+    def enter(self, entry: Entry) -> None:
+        self._entries.append(entry)
 
     def put(self, cells: str, content: Content, style: Style = styles.TEXT, name: str = "") -> None:
         """One value; several cells are merged for it."""
@@ -176,8 +198,6 @@ class Page:
         for entry in self._entries:
             area, content, style = entry.area, entry.content, self.layout.format(entry.style)
             box = area.top - 1, area.left - 1, area.bottom - 1, area.right - 1
-            if isinstance(content, Dual):
-                content = content.python if self.layout.macros else content.native
             if isinstance(content, Whole):
                 if entry.frozen:
                     self.layout.recipes[area] = self._resolved(content.formula)[1:]
@@ -217,21 +237,24 @@ class Calculations:
             self.page.put(f"A{self._row}", name, {})
             self.page.place(self.page.area(f"B{self._row}"), content, {}, name, frozen)
 
+    def _allot(self, rows: int, names: Sequence[str]) -> Area:
+        area = Area(self.page.name, 2, self._column, rows + 1, self._column + len(names) - 1)
+        for column, name in enumerate(names, area.left):
+            self.page.put(f"{column_letters(column)}1", name, {})
+            if name != _ARRAY:
+                self.page.layout.symbols[name] = area._replace(left=column, right=column)
+        # A column is left empty. LibreOffice calculates neighbouring filled columns together, and if
+        # one of them waits for a macro that needs the other, it reports a circular reference.
+        self._column = area.right + 2
+        return area
+
     def columns(self, rows: int, formulas: Mapping[str, Content], frozen: bool = False) -> None:
-        """A key of several names takes a `Whole` of that many columns. A name that ends in `date` shows dates."""
+        """A key of several names takes a `Whole` that wide. A name that ends in `date` shows dates."""
         for names, content in formulas.items():
-            left = self._column
-            for name in names.split():
-                self.page.put(f"{column_letters(self._column)}1", name, {})
-                self.page.layout.symbols[name] = Area(self.page.name, 2, self._column, rows + 1, self._column)
-                self._column += 1
             style: Style = {"num_format": styles.DATE} if names.endswith("date") else {}
-            self.page.place(
-                Area(self.page.name, 2, left, rows + 1, self._column - 1),
-                content,
-                style,
-                "",
-                frozen,
-                per_row=True,
-            )
-        self._column += 1
+            self.page.place(self._allot(rows, names.split()), content, style, "", frozen, per_row=True)
+
+    def array(self, shape: tuple[int, int], formula: Whole) -> Area:
+        area = self._allot(shape[0], [_ARRAY] * shape[1])
+        self.page.enter(Entry(area, formula, {}, frozen=False, per_row=True))
+        return area

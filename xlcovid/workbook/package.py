@@ -7,7 +7,6 @@ import zlib
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from lxml import etree
 
@@ -113,6 +112,13 @@ class Book:
             names[self.sheet_names[int(scope)] if scope else None, name.get("name").lower()] = name.text or ""
         return names
 
+    def extend_print_area(self, sheet: str, bottom: int) -> None:
+        for name in self.tree(self.main).iter(f"{MAIN}definedName"):
+            area = Area.parse(name.text or "") if name.get("name") == "_xlnm.Print_Area" else None
+            if area and area.sheet == sheet and area.top == 1 and area.bottom < bottom:
+                name.text = str(area._replace(bottom=bottom))
+                self.touch(self.main)
+
     def find(self, name: str) -> Area | None:
         area = Area.parse(self.defined_names().get((None, name), ""))
         return area if area and area.sheet in self.sheets else None
@@ -134,18 +140,19 @@ class Book:
         area = self.area(name)
         self.sheets[area.sheet].write((area.top, area.left), value)
 
-    def to_bytes(self, substitutes: Mapping[str, Any] | None = None) -> bytes:
-        """With `substitutes` (part -> tree), a quick uncompressed copy that has those trees instead."""
-        trees = {part: self._trees[part] for part in self._changed} | dict(substitutes or {})
+    def to_bytes(self, substitutes: Mapping[str, bytes] | None = None) -> bytes:
+        """With `substitutes` for some parts, a quick uncompressed copy that has those instead."""
         packed = io.BytesIO()
         with zipfile.ZipFile(packed, "w") as archive:
             for part, content in self.parts.items():
-                if part in trees:
+                if substitutes and part in substitutes:
+                    content = substitutes[part]
+                elif part in self._changed:
                     content = etree.tostring(
-                        trees[part], xml_declaration=True, encoding="UTF-8", standalone=True
+                        self.tree(part), xml_declaration=True, encoding="UTF-8", standalone=True
                     )
                 member = zipfile.ZipInfo(part)  # dated 1980, so equal content gives equal bytes
                 archive.writestr(
-                    member, content, zipfile.ZIP_DEFLATED if substitutes is None else zipfile.ZIP_STORED, 4
+                    member, content, zipfile.ZIP_STORED if substitutes else zipfile.ZIP_DEFLATED, 4
                 )
         return packed.getvalue()

@@ -38,6 +38,11 @@ def shown(value: str) -> str:
     return f"=IFERROR({number_or(value, DASH)},{DASH})"
 
 
+def words(value: str) -> str:
+    """A frozen cell with no words is empty, and a bare reference to it would show 0."""
+    return f'={value}&""'
+
+
 def blank_on_error(call: str) -> Whole:
     return Whole(f'=IFERROR({call},"")')
 

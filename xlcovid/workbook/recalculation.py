@@ -2,6 +2,7 @@
 
 import copy
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -27,6 +28,7 @@ _CODES = {
     "Ref": "#REF!",
     "Null": "#NULL!",
 }
+_DIMENSION = re.compile(rb"<(\w+:)?dimension [^>]*/>")
 _KINDS = {code: kind for kind, code in _CODES.items()}
 _ENGINE_FAILURES = {
     "Circ": "it is part of a circular reference",
@@ -68,7 +70,9 @@ class _Calculation:
         self._spilled: dict[Place, Area] = {}
         self._failures: list[CellError] = []
         preparer = Preparer(book.defined_names())
-        self._copies = {sheet.part: self._prepared_copy(sheet, preparer, recipes) for sheet in self.sheets}
+        copies = ((sheet.part, self._prepared_copy(sheet, preparer, recipes)) for sheet in self.sheets)
+        # Told a sheet's size, the engine takes five times the memory and the time to load it.
+        self._copies = {part: _DIMENSION.sub(b"", etree.tostring(root), 1) for part, root in copies}
 
     def _prepared_copy(self, sheet: Worksheet, preparer: Preparer, recipes: Mapping[Area, str]) -> Element:
         blocks = {area: (text, False) for area, text in recipes.items() if area.sheet == sheet.name}
@@ -178,7 +182,7 @@ class _Calculation:
             main.remove(unused)
         try:
             engine = formualizer.Workbook.from_bytes(
-                self.book.to_bytes(self._copies | {self.book.main: main}), config=config
+                self.book.to_bytes(self._copies | {self.book.main: etree.tostring(main)}), config=config
             )
             self._copies.clear()
             engine.set_temporal_egress("serial")
@@ -206,7 +210,7 @@ def recalculate(book: Book, recipes: Mapping[Area, str] | None = None) -> Report
         result = engine.get_value(name, *cell)
         value: Value
         if type(result) is dict:
-            kind = result.get("kind")
+            kind = result.get("kind", "")
             if kind not in _CODES:
                 report.kept[place] = _ENGINE_FAILURES.get(kind, "the formula engine does not support it")
                 continue

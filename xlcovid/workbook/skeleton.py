@@ -7,9 +7,10 @@ import zipfile
 import xlsxwriter
 
 from xlcovid.text import Lang
-from xlcovid.workbook import contents
+from xlcovid.workbook import charts, contents
 from xlcovid.workbook.addresses import Area
-from xlcovid.workbook.layout import Calculations, Layout, Page
+from xlcovid.workbook.layout import Layout
+from xlcovid.workbook.package import Book
 from xlcovid.workbook.sheets import (
     alarm,
     data,
@@ -37,20 +38,24 @@ _STORED = (
 )
 
 
-def _store_recipes(page: Page) -> None:
-    """The hidden sheet keeps the formulas of its frozen cells as text, so any later version can renew them."""
+def _store_recipes(layout: Layout) -> None:
+    """The formulas of the hidden sheet's frozen cells are kept as text, so any later version can renew them."""
+    page = layout.page("MODELOS", "MODELS")
     recipes = [
-        (area.absolute(), text) for area, text in page.layout.recipes.items() if area.sheet == page.name
+        (area.absolute(), text)
+        for area, text in layout.recipes.items()
+        if area.sheet == layout.calc.page.name
     ]
-    left = page.sheet.dim_colmax + 3
-    for row, recipe in enumerate(recipes, 1):
-        for column, text in enumerate(recipe, left - 1):
+    for row, recipe in enumerate(recipes):
+        for column, text in enumerate(recipe):
             page.sheet.write_string(row, column, text)
-    page.layout.publish("model_recipes", Area(page.name, 2, left, len(recipes) + 1, left + 1))
+    layout.publish("model_recipes", Area(page.name, 1, 1, len(recipes), 2))
+    page.sheet.protect()
+    page.sheet.hide()
 
 
-def skeleton(lang: Lang, macros: bool, regions: bool) -> tuple[bytes, dict[Area, str]]:
-    """The file, and the formulas of the cells that are to hold values only."""
+def skeleton(lang: Lang, macros: bool, regions: bool) -> tuple[Book, dict[Area, str]]:
+    """The workbook, and the formulas of the cells that are to hold values only."""
     packed = io.BytesIO()
     workbook = xlsxwriter.Workbook(packed, {"in_memory": True, "strings_to_urls": False})
     workbook.set_properties({"title": "xlcovid", "author": "xlcovid", "created": dt.datetime(2020, 3, 22)})
@@ -58,8 +63,7 @@ def skeleton(lang: Lang, macros: bool, regions: bool) -> tuple[bytes, dict[Area,
     workbook.calc_on_load = False
     workbook.set_calc_mode("auto", 191029)
     layout = Layout(workbook, lang, macros)
-    hidden = layout.page("CALC", "CALC")
-    calc = Calculations(hidden)
+    calc, hidden = layout.calc, layout.calc.page
     calc.values(dict.fromkeys(_STORED) | {"format_version": contents.FORMAT_VERSION, "book_language": lang})
     for name in _STORED:
         layout.publish(name, layout.symbols[name])
@@ -78,6 +82,8 @@ def skeleton(lang: Lang, macros: bool, regions: bool) -> tuple[bytes, dict[Area,
         with zipfile.ZipFile(io.BytesIO(macro_package(".xlsm", lang, code_names))) as package:
             workbook.add_vba_project(io.BytesIO(package.read("xl/vbaProject.bin")), is_stream=True)
     else:
-        _store_recipes(hidden)
+        _store_recipes(layout)
     workbook.close()
-    return packed.getvalue(), layout.recipes
+    book = Book(packed.getvalue(), "the new workbook")
+    charts.leave_gaps(book)
+    return book, layout.recipes

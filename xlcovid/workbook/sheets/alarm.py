@@ -19,7 +19,7 @@ def epidemic_chart(page: Page, corner: str, size: tuple[int, int]) -> None:
         Series("curve_value", t("Cada día", "Each day"), styles.SKY, "thin"),
         Series("curve_mean", t("Media de 7 días", "7-day mean"), styles.NAVY),
     ]
-    chart(page, corner, size, "curve_title", "curve_date", lines, {"min": 0}, long_span=True)
+    chart(page, corner, size, "curve_title", "curve_date", lines, {"min": 0}, label_step=None)
 
 
 def _add_native_steps(layout: Layout, calc: Calculations) -> None:
@@ -149,7 +149,7 @@ def _add_window(page: Page, calc: Calculations) -> None:
             )
         }
     )
-    fitted = f"IF(COUNT(@window_p)=14,AVERAGE(@window_p)+SLOPE(@window_p,@window_day)*(§-7.5),NA())"
+    fitted = "IF(COUNT(@window_p)=14,AVERAGE(@window_p)+SLOPE(@window_p,@window_day)*(§-7.5),NA())"
     calc.columns(
         alarm.WINDOW,
         {"bar_date": "=@day_zero+@day-14+§", "bar_p": p.plotted("[window_p]"), "bar_line": f"={fitted}"},
@@ -159,5 +159,12 @@ def _add_window(page: Page, calc: Calculations) -> None:
         Series("bar_line", t("Recta ajustada", "Fitted line"), styles.ORANGE),
     ]
     chart(
-        page, "F4", (556, 280), "window_title", "bar_date", series, {"min": 0, "max": 1, "num_format": "0%"}
+        page,
+        "F4",
+        (556, 272),
+        "window_title",
+        "bar_date",
+        series,
+        {"min": 0, "max": 1, "num_format": "0%"},
+        2,
     )

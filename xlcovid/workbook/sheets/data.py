@@ -18,6 +18,8 @@ _COLUMNS = {
     "filled": Text("Rellenado", "Filled"),
     "note": Text("Nota", "Note"),
 }
+# Column E is filled to the last row, so without a print area a hundred empty pages would follow the data.
+PRINTED_BLOCK = 200
 _FORTNIGHT = "INDEX(data_cases,ROW()-13):INDEX(data_cases,ROW())"
 # By position, so it reads the same in every row and outlives inserted and deleted ones.
 INCIDENCE_FORMULA = f'IF(AND(ROW()>14,N(in_population)>0),IF(COUNT({_FORTNIGHT})=14,SUM({_FORTNIGHT})*1000000/in_population,""),"")'
@@ -26,8 +28,8 @@ INCIDENCE_FORMULA = f'IF(AND(ROW()>14,N(in_population)>0),IF(COUNT({_FORTNIGHT})
 def add(layout: Layout, _calc: Calculations) -> None:
     page = layout.page("DATOS", "DATA")
     sheet, prefix, last = page.sheet, f"{quoted(page.name)}!", MAX_WORKBOOK_DAYS + 1
-    typed = {"font_color": "#0033CC"}
-    special = {
+    typed: styles.Style = {"font_color": "#0033CC"}
+    special: dict[str, styles.Style] = {
         "day": {"font_color": styles.GREY},
         "date": styles.number(styles.DATE, typed),
         "incidence": styles.number(styles.ONE_DECIMAL, {"bg_color": styles.PALE}),
@@ -45,6 +47,7 @@ def add(layout: Layout, _calc: Calculations) -> None:
     sheet.set_row_pixels(0, 62)
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
+    sheet.print_area(f"A1:J{PRINTED_BLOCK}")
     furniture.printable(page, pages_tall=0)
     furniture.highlight(page, f"A2:J{last}", "=$I2=1", styles.ALERT | {"italic": True})
     counts = layout.say(

@@ -48,7 +48,7 @@ EXAMPLES = (
     Example("DOUBLING_DAYS(1.03)", "0.00", 24.45),
     Example('RG_READING(1.03,"{lang}")'),
     Example('RPRIMEG_READING(1.058,1.03,"{lang}")'),
-    Example("RG_FITTED(5479,1.03,8)", styles.COUNT, 6739),
+    Example("RG_FITTED(5479,1.03,3)", styles.COUNT, 5813),
     Example("INCIDENCE(73451,47026208)", "0.00", 156.19),
     Example("RATE_RATIO(156.19,162.55)", published=0.961),
     Example("WEEKS_TO_END(208.69,0.458)", "0.00", 5.35),
@@ -119,8 +119,8 @@ def add(layout: Layout, _calc: Calculations) -> None:
     t, page = layout.say, layout.page("EJEMPLOS", "EXAMPLES")
     # With macros, everything but the examples' own formulas is free to type in.
     free: styles.Style = {"locked": not layout.macros}
-    for column, width in enumerate((90, 90, 350, 120, 80, 430, 16, 95, 70, 85, 16, 80, 80, 85, 90, 80)):
-        page.sheet.set_column_pixels(column, column, width, layout.format(free))
+    for at, width in enumerate((90, 90, 350, 120, 80, 430, 16, 95, 70, 85, 16, 80, 80, 85, 90, 80)):
+        page.sheet.set_column_pixels(at, at, width, layout.format(free))
     page.sheet.set_column(16, 16_383, None, layout.format(free))
     page.sheet.set_row_pixels(0, 62)
     given = styles.number(styles.COUNT, styles.INPUT if layout.macros else styles.RESULT)
@@ -129,8 +129,8 @@ def add(layout: Layout, _calc: Calculations) -> None:
     for row, day in enumerate(_SPAIN_DAYS, 2):
         page.put(f"A{row}", _SPAIN.get(row), given)
         page.put(f"B{row}", day, styles.CENTRED)
-    for column, (header, values) in _inputs().items():
-        page.put(f"{column}1", header.of(layout.lang), styles.HEADER)
+    for column, (title, values) in _inputs().items():
+        page.put(f"{column}1", title.of(layout.lang), styles.HEADER)
         page.place(page.area(f"{column}2:{column}{len(values) + 1}"), values, given, per_row=True)
     for column, header in zip(
         "CDEF",

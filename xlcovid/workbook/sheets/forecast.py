@@ -85,7 +85,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         page,
         t("Previsión de casos activos (los de 14 días)", "Forecast of active cases (those of 14 days)"),
         [100, 90, 90, 90, 90, 20, 360, 360],
-        "=@model_subtitle",
+        p.words("@model_subtitle"),
         "=@model_banner",
     )
     interval = [t("Mínimo", "Low"), t("Media", "Mean"), t("Máximo", "High")]
@@ -104,7 +104,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         [t("Fecha", "Date"), *interval],
         [[(f"=INDEX(@f_date,{row})", styles.DATE), *three("f", row)] for row in (1, 2, 3)],
     )
-    page.put("A9:E9", "=@f_why", styles.MESSAGE)
+    page.put("A9:E9", p.words("@f_why"), styles.MESSAGE)
     page.put("A10:E10", t("Lo que se previó para hoy", "What was forecast for today"), styles.SECTION)
     verdict = (
         f"=IFERROR(IF(INDEX(@h_hit,{{}})=1,{q('✓ acierto', '✓ hit')},{q('✗ fallo', '✗ miss')}),{p.DASH})"
@@ -167,7 +167,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         ],
         peaks,
     )
-    page.put("A23:E25", "=@f_peak_why", styles.NOTE)
+    page.put("A23:E25", p.words("@f_peak_why"), styles.NOTE)
     _add_charts(page, calc)
 
 
@@ -183,7 +183,7 @@ def _add_charts(page: Page, calc: Calculations) -> None:
         Series("fan_mean", t("Media prevista", "Forecast mean"), styles.ORANGE),
         Series("fan_low", t("Mínimo", "Low"), styles.ORANGE, "dashed"),
         Series("fan_high", t("Máximo", "High"), styles.ORANGE, "dashed"),
-    ])  # fmt: skip
+    ], label_step=2)  # fmt: skip
     chart(page, "G18", (356, 234), "past_title", "h_label", [
         Series("h_reported", reported, styles.NAVY),
         Series("h_mean", t("Media", "Mean"), styles.ORANGE, "dots"),

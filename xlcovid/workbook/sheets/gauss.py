@@ -100,7 +100,7 @@ def _add_curves(calc: Calculations) -> None:
         "g_sird": p.gap_on_error("@g_scale*" + sird.format("@g_row-@g_t0+@g_sird_peak")),
         "g_log_active": "=IF([g_active]>0,[g_active],NA())",
         "g_log_stretch": "=IF(AND(@g_valid,[g_day]>=@g_first,[g_day]<=@g_last),[g_log_active],NA())",
-        "g_log_gauss": "=IF([g_gauss]>=@g_i0/100,[g_gauss],NA())",
+        "g_log_gauss": "=IF([g_gauss]>=N(@g_i0)/100,[g_gauss],NA())",
         "g_deaths": f"=IF(AND(@ok,[g_day]<=@day,COUNT({deaths})>0,COUNT({p.on('data_deaths', '[g_day]')})=1,COUNT({deaths})>=[g_day]-MAX(@g_start,@first_deaths)+1),SUM({deaths}),NA())",
         "g_counted": f'=IF([g_day]<=@g_last,{p.number_or("[g_deaths]")},"")',
         "g_toll_curve": p.gap_on_error(f"GAUSS_DEATHS_CURVE(@g_row,{_WAVE},@g_rho,@g_phi)"),
@@ -116,7 +116,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         page,
         t("Modelo de Gauss: el pico de la ola", "Gaussian model: the wave's peak"),
         [235, 100, 100, 20, 370, 370],
-        "=@model_subtitle",
+        p.words("@model_subtitle"),
         "=@model_banner",
     )
     page.put("A4:C4", t("Tramo de casos activos", "Stretch of active cases"), styles.SECTION)
@@ -132,7 +132,7 @@ def add(layout: Layout, calc: Calculations) -> None:
             page, row, label, f"in_gauss_{end}", None, styles.DAY_OR_DATE, furniture.DAY_OR_DATE, advice
         )
         page.put(f"C{row}", p.shown(f"@g_{end}_date"), styles.number(styles.DATE))
-    page.put("A7:C8", "=@g_verdict", styles.MESSAGE)
+    page.put("A7:C8", p.words("@g_verdict"), styles.MESSAGE)
     furniture.results(page, 9, [
         (t("Fecha del pico", "Date of the peak"), p.shown("@g_peak_date"), styles.DATE),
         (t("Casos activos en el pico, I0", "Active cases at the peak, I0"), p.shown("@g_i0"), styles.COUNT),

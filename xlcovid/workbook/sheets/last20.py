@@ -59,4 +59,5 @@ def add(layout: Layout, calc: Calculations) -> None:
         "band_date",
         [*bands, Series("band_iae", "IAE", styles.NAVY, "marked")],
         scale,
+        2,
     )

@@ -70,7 +70,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         page,
         t("Número reproductivo: SIR y Cori", "Reproduction number: SIR and Cori"),
         [280, 105, 20, 740],
-        "=@model_subtitle",
+        p.words("@model_subtitle"),
         "=@model_banner",
     )
     days = t("En días.", "In days.")
@@ -104,7 +104,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         (t("Intervalo del 95%: desde", "95% interval: from"), p.shown("@rt_low"), "0.00"),
         (t("hasta", "to"), p.shown("@rt_high"), "0.00"),
     ])  # fmt: skip
-    page.put("A10:B11", "=@rt_why", styles.MESSAGE)
+    page.put("A10:B11", p.words("@rt_why"), styles.MESSAGE)
     page.put("A12:B12", t("R del modelo SIR", "R from the SIR model"), styles.SECTION)
     furniture.results(page, 13, [
         (t("Fecha (centro de los 7 días)", "Date (middle of the 7 days)"), p.shown("@r_date"), styles.DATE),
@@ -113,7 +113,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         (t("Días hasta el alta o la muerte, 1/γ", "Days to recovery or death, 1/γ"), p.shown("1/@gamma"), "0.0"),
         *((t(f"Activos dentro de {ahead} días, con esas tasas", f"Active in {ahead} days, at those rates"), p.shown(f'IF(@projection_ok,INDEX(@projected,{row}),"")'), styles.COUNT) for row, ahead in ((1, 3), (2, 7))),
     ])  # fmt: skip
-    page.put("A19:B21", "=@r_why", styles.MESSAGE)
+    page.put("A19:B21", p.words("@r_why"), styles.MESSAGE)
     page.put("A22:B22", t("Efecto de los retrasos", "Effect of reporting delays"), styles.SECTION)
     furniture.entry(
         page,

@@ -2,7 +2,7 @@
 
 from xlcovid.workbook import furniture, styles
 from xlcovid.workbook import phrases as p
-from xlcovid.workbook.layout import Calculations, Dual, Layout, Page
+from xlcovid.workbook.layout import Calculations, Content, Dual, Layout, Page
 from xlcovid.workbook.sheets.alarm import epidemic_chart
 
 _RECENT = 28
@@ -59,14 +59,14 @@ def _add_tiles(page: Page) -> None:
     week = f"INDEX(@rg_reading,1)&{q(', semana al ', ', week to ')}&{p.date_in_words(page.layout, 'INDEX(@week_to,1)')}"
     rg_caption = f'=IF(INDEX(@rg,1)<>"",{week},IF(INDEX(@week_to,1)="",{q("falta una semana completa", "it takes a whole week")},INDEX(@week_remark,1)))'
     side = f"IF(@rt_low>1,{q('claramente sobre 1', 'clearly above 1')},IF(@rt_high<1,{q('claramente bajo 1', 'clearly below 1')},{q('su intervalo incluye el 1', 'its interval takes in 1')}))"
-    ahead = f"{q('entre ', 'from ')}&ROUND(INDEX(@f_low,3),0)&{q(' y ', ' to ')}&ROUND(INDEX(@f_high,3),0)&{q('; hoy ', '; today ')}&ROUND(@f_now,0)"
-    tiles = [
+    ahead = f"{q('casos en 14 días: entre ', 'cases in 14 days: from ')}&ROUND(INDEX(@f_low,3),0)&{q(' y ', ' to ')}&ROUND(INDEX(@f_high,3),0)&{q('; hoy ', '; today ')}&ROUND(@f_now,0)"
+    tiles: list[tuple[str, Content, str, str]] = [
         (t("Índice de alarma (IAE)", "Alarm index (IAE)"), "=out_iae", "=@indicator_name", styles.PERCENT),
         (t("Incidencia en 14 días", "14-day incidence"), incidence, f"={per}", styles.ONE_DECIMAL),
         (t("Rg semanal", "Weekly Rg"), p.shown("INDEX(@rg,1)"), rg_caption, styles.INDEX),
         (t("Rt (Cori)", "Rt (Cori)"), *model("@rt", side, "@rt_why"), "0.00"),
         (t("R (modelo SIR)", "R (SIR model)"), *model("@sir_r", q("al ", "on ") + "&" + p.date_in_words(page.layout, "@r_date"), q("faltan recuperados recientes", "no recent recoveries")), "0.00"),
-        (t("Casos de 14 días, en 3 días", "14-day cases, in 3 days"), *model("INDEX(@f_mean,3)", ahead, "@f_why"), styles.COUNT),
+        (t("Previsión a 3 días", "3-day forecast"), *model("INDEX(@f_mean,3)", ahead, "@f_why"), styles.COUNT),
     ]  # fmt: skip
     for column, (label, value, caption, pattern) in zip("ABCDEF", tiles, strict=True):
         page.put(f"{column}6", label, styles.TILE | {"bold": True, "font_color": styles.GREY})
@@ -84,7 +84,7 @@ def _add_sentences(page: Page) -> None:
 
     peak = f'{q("Modelo de Gauss: pico ", "Gaussian model: peak ")}&IF(@g_peak_date>@day_zero+@day,{q("hacia el ", "around ")},{q("ya pasado, el ", "passed, on ")})&{p.date_in_words(page.layout, "@g_peak_date")}&"."'
     move = f"IF(INDEX(@f_low,3)>@f_now,{q('subirán', 'will rise')},IF(INDEX(@f_high,3)<@f_now,{q('bajarán', 'will fall')},{q('pueden subir o bajar', 'may rise or fall')}))"
-    forecast = f'IF(@f_why="",{q("En 3 días, los casos de 14 días ", "Over 3 days, the 14-day cases ")}&{move}&".",@f_why)'
+    forecast = f'IF(@f_why="",{q("En los próximos 3 días, los casos acumulados en 14 días ", "Over the next 3 days, the 14-day count of cases ")}&{move}&".",@f_why)'
     next_days = f'=IF(@fresh,{forecast}&" "&IF(ISNUMBER(@g_peak_date),{peak},{q("Modelo de Gauss: ningún pico a la vista.", "Gaussian model: no peak in sight.")}),IF(@ok,{q("Los modelos están sin renovar: ejecute xlcovid refresh.", "The models are out of date: run xlcovid refresh.")},""))'
     disagreements = _joined([
         ('LEFT(INDEX(@week_remark,1),1)="⚠"', q("Rg contradice a la razón semanal: fíese de la razón.", "Rg contradicts the weekly ratio: trust the ratio.")),

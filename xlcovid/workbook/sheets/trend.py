@@ -63,7 +63,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         page,
         t("Tendencia, pico y positividad", "Trend, peak and positivity"),
         [235, 105, 20, 400, 400],
-        "=@model_subtitle",
+        p.words("@model_subtitle"),
         "=@model_banner",
     )
     page.put("A4:B4", t("Pico de casos activos", "Peak of active cases"), styles.SECTION)
@@ -72,7 +72,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         (t("Día", "Day"), p.shown("@peak_day"), "0"),
         (t("Casos activos", "Active cases"), p.shown("@peak_height"), styles.COUNT),
     ])  # fmt: skip
-    page.put("A8:B9", "=@peak_why", styles.NOTE)
+    page.put("A8:B9", p.words("@peak_why"), styles.NOTE)
     page.put("A10:B10", t("Descenso por regresión", "Decline by regression"), styles.SECTION)
     furniture.entry(
         page,
@@ -87,13 +87,13 @@ def add(layout: Layout, calc: Calculations) -> None:
     furniture.results(
         page, 12, [(t("Se alcanzaría el", "It would be reached on"), p.shown("@decline_date"), styles.DATE)]
     )
-    page.put("A13:B14", "=@decline_why", styles.NOTE)
+    page.put("A13:B14", p.words("@decline_why"), styles.NOTE)
     page.put("A15:B15", t("Positividad de las pruebas", "Test positivity"), styles.SECTION)
     furniture.results(page, 16, [
         (t("Últimos 15 días", "Last 15 days"), p.shown("@positive_15"), styles.PERCENT),
         (t("Último día", "Last day"), p.shown("@positive_day"), styles.PERCENT),
     ])  # fmt: skip
-    page.put("A18:B19", "=@positive_why", styles.NOTE)
+    page.put("A18:B19", p.words("@positive_why"), styles.NOTE)
     page.put("A20:B20", t("Suma de 40 días", "40-day sum"), styles.SECTION)
     furniture.results(page, 21, [(t("Casos", "Cases"), p.shown("@sum_40"), styles.COUNT)])
     page.put(
@@ -103,7 +103,7 @@ def add(layout: Layout, calc: Calculations) -> None:
     )
     calc.values({
         "growth_title": titled(page, "Rg y crecimiento diario", "Rg and daily growth"),
-        "fitted_title": titled(page, "Última semana: días reales y ajustados", "Last week: real and fitted days"),
+        "fitted_title": titled(page, "La última semana", "The last week"),
         "positive_title": titled(page, "Positividad en 15 días", "Positivity over 15 days"),
         "sum_title": titled(page, "Casos en 40 días", "Cases in 40 days"),
     })  # fmt: skip
@@ -113,12 +113,12 @@ def add(layout: Layout, calc: Calculations) -> None:
         Series("t_growth", t("Crecimiento diario", "Daily growth"), styles.NAVY),
         Series("t_low", t("0,95", "0.95"), styles.GREY, "dashed"),
         Series("t_high", t("1,05", "1.05"), styles.GREY, "dashed"),
-    ], {"num_format": "0.00"})  # fmt: skip
+    ], {"min": 0.7, "max": 1.3, "major_unit": 0.1, "num_format": "0.00"})  # fmt: skip
     fitted = [
         Series("k_real", t("Reales", "Real"), styles.SKY, "bars"),
         Series("k_fitted", t("Ajustados con Rg", "Fitted by Rg"), styles.ORANGE, "marked"),
     ]
-    chart(page, "E4", size, "fitted_title", "k_date", fitted, {"min": 0})
+    chart(page, "E4", size, "fitted_title", "k_date", fitted, {"min": 0}, 1)
     positive = [
         Series("m_positive", t("Positividad", "Positivity"), styles.NAVY),
         Series("m_who", t("5% (OMS)", "5% (WHO)"), styles.ORANGE, "dashed"),

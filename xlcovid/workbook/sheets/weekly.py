@@ -200,9 +200,9 @@ def add(layout: Layout, calc: Calculations) -> None:
         Column("week_remark", t("Aviso", "Remark"), _remark(layout), styles.LABEL | {"indent": 1, "font_size": 10}),
     ])  # fmt: skip
     layout.publish("out_weekly", table)
-    for column in "GR":
+    for letter in "GR":
         furniture.highlight(
-            page, f"{column}{_FIRST_ROW}:{column}{table.bottom}", f'=LEFT($R{_FIRST_ROW},1)="⚠"', styles.ALERT
+            page, f"{letter}{_FIRST_ROW}:{letter}{table.bottom}", f'=LEFT($R{_FIRST_ROW},1)="⚠"', styles.ALERT
         )
     page.sheet.set_row_pixels(_FIRST_ROW - 2, 42)
     page.sheet.freeze_panes(_FIRST_ROW - 1, 0)

@@ -18,28 +18,39 @@ End Function
 
 ' An argument in the form that the host's bridge takes.
 Public Function Handed(Optional given As Variant) As Variant
+    On Error GoTo Unreadable
     If IsMissing(given) Then
         Handed = Empty
-    ElseIf Not IsObject(given) Then
-        Handed = given
-    ElseIf InLibreOffice() Then
-        ' Its values would show every error as 0, so the bridge reads the range itself.
-        Set Handed = given.CellRange
-    ElseIf given.Areas.Count > 1 Then
-        Handed = CVErr(xlErrValue)
-    ElseIf given.Rows.Count > MOST_ROWS Then
-        Handed = given.Resize(UsedRows(given)).Value2
+    ElseIf TypeName(given) = "Range" Then
+        ' Not here: in LibreOffice one "given.Member" would make this parameter take objects only.
+        Handed = HandedRange(given)
     Else
-        Handed = given.Value2
+        Handed = given
     End If
+    Exit Function
+Unreadable:
+    Handed = "#VALUE!"
 End Function
 
-Private Function UsedRows(given As Variant) As Long
-    Dim used As Object
-    Set used = given.Worksheet.UsedRange
-    UsedRows = used.Row + used.Rows.Count - given.Row
-    If UsedRows < 1 Then UsedRows = 1
-    If UsedRows > given.Rows.Count Then UsedRows = given.Rows.Count
+Private Function HandedRange(ByVal area As Object) As Variant
+    Dim usedRows As Long
+    If InLibreOffice() Then
+#If False Then
+        ' This calculates the range's pending cells now, and not in the middle of the bridge's call.
+        area.CellRange.queryFormulaCells 4
+#End If
+        ' Its values would show every error as 0, so the bridge gets the range itself, boxed.
+        HandedRange = Array(area.CellRange)
+    ElseIf area.Areas.Count > 1 Then
+        HandedRange = "#VALUE!"
+    ElseIf area.Rows.Count > MOST_ROWS Then
+        usedRows = area.Worksheet.UsedRange.Row + area.Worksheet.UsedRange.Rows.Count - area.Row
+        If usedRows < 1 Then usedRows = 1
+        If usedRows > area.Rows.Count Then usedRows = area.Rows.Count
+        HandedRange = area.Resize(usedRows).Value2
+    Else
+        HandedRange = area.Value2
+    End If
 End Function
 
 Public Function CallPython(ByVal functionName As String, args As Variant) As Variant
@@ -130,12 +141,16 @@ End Function
 
 Private Function FromLibreOffice(ByVal functionName As String, args As Variant) As Variant
 #If False Then
-    Dim lines As Variant, items As Variant, table() As Variant, i As Long, j As Long
+    Dim script As Object, lines As Variant, items As Variant, table() As Variant, i As Long, j As Long
     If python Is Nothing Then
         Set python = CreateUnoService("com.sun.star.script.provider.MasterScriptProviderFactory") _
             .createScriptProvider("").getScript("vnd.sun.star.script:xlcovid_bridge.py$call?language=Python&location=user")
     End If
-    lines = python.invoke(Array(functionName, args), Array(), Array())
+    ' Taken while in use: LibreOffice crashes if a nested call invokes the same object.
+    Set script = python
+    Set python = Nothing
+    lines = script.invoke(Array(functionName, args, ThisComponent), Array(), Array())
+    Set python = script
     items = lines(0)
     If UBound(lines) = 0 And UBound(items) = 0 Then
         FromLibreOffice = items(0)

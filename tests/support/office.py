@@ -1,0 +1,62 @@
+"""A headless LibreOffice in a scratch profile. Its methods are those of `uno_server.Office`."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import threading
+from pathlib import Path
+
+SYSTEM_PYTHON = "/usr/bin/python3"
+# LibreOffice takes the first python3 on the path for its own, and that must be the system's.
+PLAIN_ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"} | {
+    "PATH": "/usr/bin:/bin"
+}
+
+
+def available():
+    if not (shutil.which("soffice", path=PLAIN_ENVIRONMENT["PATH"]) and Path(SYSTEM_PYTHON).exists()):
+        return False
+    return (
+        subprocess.run([SYSTEM_PYTHON, "-c", "import uno"], capture_output=True, check=False).returncode == 0
+    )
+
+
+class Office:
+    def __init__(self, profile):
+        self._server = subprocess.Popen(
+            [SYSTEM_PYTHON, "-B", Path(__file__).with_name("uno_server.py"), profile],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            text=True,
+            env=PLAIN_ENVIRONMENT,
+            start_new_session=True,
+        )
+
+    def __getattr__(self, name):
+        def call(*args):
+            watchdog = threading.Timer(300, self._kill)  # a dialog would wait for ever
+            watchdog.start()
+            try:
+                print(json.dumps([name, args], default=str), file=self._server.stdin, flush=True)
+                return json.loads(self._server.stdout.readline())
+            finally:
+                watchdog.cancel()
+
+        return call
+
+    def _kill(self):
+        os.killpg(self._server.pid, signal.SIGKILL)
+
+    def value(self, where):
+        return self.read(where)[0][0]
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        try:
+            self._server.communicate(timeout=90)
+        except subprocess.TimeoutExpired:
+            self._kill()
