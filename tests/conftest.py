@@ -1,8 +1,13 @@
+import functools
 import os
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from tests.support import office
+from tests.support.tables import Outcome
+from xlcovid.cli import main
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -25,3 +30,40 @@ def shared(require):
     folder = Path(__file__).resolve().parents[2] / "shared"
     require((folder / "data").is_dir(), "the real data in ../shared")
     return folder
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Runs a command in a scratch folder; returns its exit status, output and messages."""
+    monkeypatch.chdir(tmp_path)
+
+    def command(*args):
+        status = main([str(arg) for arg in args])
+        return Outcome(status, *capsys.readouterr())
+
+    return command
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """Builds a workbook once for all the tests that only read it."""
+    folder = tmp_path_factory.mktemp("books")
+
+    @functools.cache
+    def book(name, *args):
+        assert main([*map(str, args), "-o", str(folder / name)]) == 0
+        return folder / name
+
+    return book
+
+
+@pytest.fixture(scope="session")
+def libreoffice(require):
+    require(office.available(), "LibreOffice and python3-uno")
+
+
+@pytest.fixture(scope="module")
+def plain_office(libreoffice, tmp_path_factory):
+    """A LibreOffice that knows nothing of xlcovid."""
+    with office.Office(tmp_path_factory.mktemp("profile")) as started:
+        yield started

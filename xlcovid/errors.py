@@ -6,7 +6,7 @@ class UserError(Exception):
 
 
 class MissingColumn(UserError):
-    """--column names a header that the data lack."""
+    """A column that is needed, or that --column names, is not in the data."""
 
 
 class CellError(ValueError):

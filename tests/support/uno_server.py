@@ -1,6 +1,7 @@
 """Runs in the system's Python, which has UNO, and works a headless LibreOffice for `office.py`."""
 
 import json
+import shutil
 import subprocess
 import sys
 import time
@@ -8,6 +9,7 @@ import uuid
 from pathlib import Path
 
 import uno
+from com.sun.star.awt import Rectangle, Size
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
 
@@ -34,13 +36,14 @@ class Office:
             except NoConnectException:
                 time.sleep(0.1)
         self.desktop = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
-        self.book = None
+        self.book, self.profile = None, profile
 
     def open(self, path, macros):
+        """Opens a copy, so that the original is not locked."""
         if self.book:
             self.book.close(True)
         mode = properties(MacroExecutionMode=ALWAYS if macros else NEVER)
-        self.book = self.desktop.loadComponentFromURL(Path(path).as_uri(), "_blank", 0, mode)
+        self.book = self.desktop.loadComponentFromURL(Path(shutil.copy(path, self.profile)).as_uri(), "_blank", 0, mode)
 
     def _cells(self, where):
         if "!" not in where:
@@ -76,6 +79,9 @@ class Office:
             sheets[sheet.Name] = self._values(sheet.getCellRangeByPosition(0, 0, end.EndColumn, end.EndRow))
         return sheets
 
+    def insert_column(self, sheet, at):
+        self.book.Sheets.getByName(sheet).Columns.insertByIndex(at, 1)
+
     def recalculate(self):
         self.book.calculateAll()
 
@@ -92,6 +98,31 @@ class Office:
         script = form.getScriptEvents(0)[0].ScriptCode
         self.book.getScriptProvider().getScript(script).invoke((), (), ())
         return script, form.getByIndex(0).Label, self.book.CurrentController.ActiveSheet.Name
+
+    def add_own_work(self, data_sheet):
+        """What a user might add: a sheet with a formula, chart, picture, text box and pivot table."""
+        self.book.Sheets.insertNewByName("Mine", self.book.Sheets.Count)
+        sheet, data = self.book.Sheets.getByName("Mine"), self.book.Sheets.getByName(data_sheet)
+        sheet.getCellRangeByName("A1").setFormula(f"=SUM({data_sheet}.C:C)")
+        sheet.getCellRangeByName("A2").setFormula(f"={data_sheet}.F6")
+        data.getCellRangeByName("K6").setString("my remark")
+        data.getCellRangeByName("C6").CellBackColor = 0xFF0000
+        data.Annotations.insertNew(data.getCellRangeByName("C6").CellAddress, "my comment")
+        source = data.getCellRangeByName("B1:C20").RangeAddress
+        sheet.Charts.addNewByName("mine", Rectangle(9000, 0, 8000, 5000), (source,), True, False)
+        for kind in ("TextShape", "GraphicObjectShape"):
+            shape = self.book.createInstance(f"com.sun.star.drawing.{kind}")
+            shape.Size = Size(3000, 1000)
+            sheet.DrawPage.add(shape)
+            if kind == "TextShape":
+                shape.String = "my text box"
+            else:
+                shape.GraphicURL = (Path(__file__).parents[2] / "docs" / "img" / "resumen.png").as_uri()
+        pivot = sheet.DataPilotTables.createDataPilotDescriptor()
+        pivot.SourceRange = source
+        pivot.DataPilotFields.getByIndex(0).Orientation = uno.Enum("com.sun.star.sheet.DataPilotFieldOrientation", "ROW")
+        pivot.DataPilotFields.getByIndex(1).Orientation = uno.Enum("com.sun.star.sheet.DataPilotFieldOrientation", "DATA")
+        sheet.DataPilotTables.insertNewByName("mine", sheet.getCellRangeByName("A10").CellAddress, pivot)
 
     def save(self, path, file_filter):
         self.book.storeToURL(Path(path).as_uri(), properties(FilterName=file_filter))

@@ -127,7 +127,7 @@ def find_columns(sample: Sequence[Row], sheet: str, options: ReadOptions) -> Col
         and not best.regions
         and not options.columns
     ):
-        known = {meaning.measure for meaning in best.measures.values()}
+        known = {meaning.measure for meaning in best.measures.values()} - {"value"}
         if known <= {meaning.measure for meaning in _CUBAN_SHEET.values()}:
             # An incidence of other days or another base is not ours, so that one needs its header.
             by_place = {

@@ -30,7 +30,7 @@ def _evidence(steps: Floats) -> bool | None:
     if (
         len(steps) >= _LEAST_CHANGES
         and not lasting
-        and (falls.mean() <= 0.1 or (falls.sum() <= 2 and slight))
+        and (falls.mean() <= 0.05 or (falls.sum() <= 2 and slight))
     ):
         return True
     return False if falls.any() and (lasting or (falls.mean() >= 0.2 and not slight)) else None

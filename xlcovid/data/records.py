@@ -19,7 +19,7 @@ from xlcovid.data.headers import Meaning
 from xlcovid.data.numbers import read_numbers
 from xlcovid.data.options import ReadOptions, Say
 from xlcovid.data.sources import Row, sheets
-from xlcovid.errors import UserError
+from xlcovid.errors import MissingColumn, UserError
 from xlcovid.methods.arrays import Bools, Floats
 from xlcovid.text import Text, fold
 
@@ -85,7 +85,7 @@ def read_records(path: Path, options: ReadOptions, say: Say) -> Records:
             sample[:20], key=lambda row: sum(isinstance(c, str) and c != "" for c in row), default=()
         )
     seen = ", ".join(str(cell)[:30] for cell in first_row[:12])
-    raise UserError(
+    raise MissingColumn(
         f"{path}: found no header with dates under it or across it (a row reads: {seen}). "
         "Dates need a day, a month and a year; name their column with --column date=HEADER"
     )
@@ -239,7 +239,7 @@ def _as_line_list(records: Records) -> None:
     _, rows = np.unique(records.region.astype(np.int64) << 32 | records.day, return_counts=True)
     if np.mean(rows == np.median(rows)) > 0.9:  # cases do not come in equal numbers: these rows hold counts
         listed = ", ".join(records.columns.name(at) for at in range(min(len(records.columns.header), 30)))
-        raise UserError(
+        raise MissingColumn(
             f"{records.source}: found no column of cases among {listed}. "
             "Name it with --column cases=HEADER (cumulative) or --column new_cases=HEADER (daily)"
         )

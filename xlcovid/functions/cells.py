@@ -84,6 +84,8 @@ def numbers(name: str, value: Any) -> Numbers:
     grid = _grid(value)
     if grid.ndim > 2:
         raise InvalidInput(f"{name} must be a number, a row, a column or a block")
+    if grid.size == 0:
+        raise TooFewDays(f"{name} has no values")
     if grid.shape == (1, 1):
         grid = grid.reshape(())
     cells = grid.ravel().tolist()

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from xlcovid.errors import CellError, InputError, InvalidInput, NoAnswer
-from xlcovid.functions.cells import Objects, Reader, is_blank
+from xlcovid.functions.cells import Numbers, Objects, Reader, is_blank
 from xlcovid.text import Text
 
 Result = float | str | CellError
@@ -73,6 +73,8 @@ class Function:
             except CellError as fault:
                 faults.append(fault)
         if faults:
+            single = (value for value in values.values() if isinstance(value, Numbers) and value.values.size == 1)
+            faults += [value.faults.item() for value in single if value.faults.item()]
             raise min(faults, key=lambda fault: not isinstance(fault, InputError))
         with np.errstate(all="ignore"):  # what overflows or has no value becomes #NUM! below
             result = np.array(self.body(**values), dtype=object)

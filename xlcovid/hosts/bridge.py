@@ -116,7 +116,7 @@ def _skipped_in(document: Any, name: str) -> set[int]:
     """LibreOffice hands a macro 0 for a skipped argument, so only the formulas can tell the two apart."""
     key = document.RuntimeUID, name
     when, skipped = _shared.get(key, (-math.inf, set()))
-    if time.monotonic() - when > _SEARCH_HOLDS:
+    if not skipped or time.monotonic() - when > _SEARCH_HOLDS:
         skipped = set()
         for sheet in document.Sheets:
             search = sheet.createSearchDescriptor()

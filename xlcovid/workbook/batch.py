@@ -83,7 +83,7 @@ def _reload(
     try:
         dataset = read(options)
     except MissingColumn:
-        if given.columns:
+        if given.columns or not options.columns:
             raise
         say("note: the columns named for the last load are not in these data, so they are recognised afresh")
         options = replace(options, columns={})

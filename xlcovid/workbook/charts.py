@@ -17,6 +17,9 @@ class Series(NamedTuple):
     look: str = "line"  # line, thin, dashed, marked, dots, bars or band
 
 
+_UNSEEN = Series("nothing", " ", styles.WHITE, "unseen")
+
+
 def _appearance(series: Series) -> dict[str, Any]:
     solid = {"color": series.colour}
     marker = {"type": "circle", "size": 5, "fill": solid, "border": solid}
@@ -27,6 +30,7 @@ def _appearance(series: Series) -> dict[str, Any]:
         "marked": {"line": solid | {"width": 2.25}, "marker": marker},
         "dots": {"line": {"none": True}, "marker": marker},
         "bars": {"fill": solid, "gap": 40},
+        "unseen": {"fill": {"none": True}, "border": {"none": True}},
         "band": {"fill": solid, "border": {"none": True}, "gap": 0},
     }
     return looks[series.look]
@@ -50,14 +54,16 @@ def chart(
 
     def draw() -> None:
         kinds: dict[str, Any] = {}
-        for each in series:
-            kind = "column" if each.look in ("bars", "band") else "line"
+        # LibreOffice draws #N/A as zero in a chart that starts with lines, so unseen bars go first.
+        has_bars = series[0].look in ("bars", "band")
+        for each in series if has_bars else [_UNSEEN, *series]:
+            kind = "column" if each.look in ("bars", "band", "unseen") else "line"
             if kind not in kinds:
                 stacking = {"subtype": "stacked"} if each.look == "band" else {}
                 kinds[kind] = layout.workbook.add_chart({"type": kind, **stacking})
+            labels, values = layout.symbols[categories], layout.symbols[each.values]
             sources = {
-                "categories": f"={layout.symbols[categories]}",
-                "values": f"={layout.symbols[each.values]}",
+                "categories": f"={labels}", "values": f"={values._replace(bottom=labels.bottom)}",
             }
             kinds[kind].add_series({"name": each.label, **sources, **_appearance(each)})
         main, *others = kinds.values()
@@ -71,7 +77,7 @@ def chart(
             "major_unit_type": "days",
             "major_tick_mark": "none",
         }
-        time = (bars if "column" in kinds else lines) | {"num_format": dates}
+        time = (bars if has_bars else lines) | {"num_format": dates}
         main.set_x_axis(
             {"num_font": _FONT, "line": {"color": styles.RULE}}
             | (time if categories.endswith("date") else {})
@@ -92,7 +98,7 @@ def chart(
                 "name_font": {"size": 11, "color": styles.NAVY, "bold": True},
             }
         )
-        main.set_legend({"position": "bottom", "font": _FONT})
+        main.set_legend({"position": "bottom", "font": _FONT, "delete_series": None if has_bars else [0]})
         main.set_chartarea({"border": {"color": styles.RULE}})
         main.set_size({"width": size[0], "height": size[1]})
         main.show_na_as_empty_cell()
@@ -106,7 +112,7 @@ def chart(
 
 
 def leave_gaps(book: Book) -> None:
-    """XlsxWriter leaves "gap" unsaid, as Excel's default, and LibreOffice then draws missing days as zeros."""
+    """XlsxWriter leaves "gap" unsaid, but the file format's default for a missing day is zero."""
     for part in book.charts():
         book.parts[part] = book.parts[part].replace(b'dispBlanksAs val="span"', b'dispBlanksAs val="gap"')
 

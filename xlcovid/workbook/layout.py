@@ -80,13 +80,9 @@ class Layout:
     def format(self, style: Style) -> Any:
         key = tuple(sorted(style.items()))
         if key not in self._formats:
-            date = styles.DATE_FORMATS[self.lang]
-            pattern = {styles.DATE: date, styles.DAY_OR_DATE: f"[>9999]{date};0"}.get(
-                str(style.get("num_format"))
-            )
-            self._formats[key] = self.workbook.add_format(
-                style | {"num_format": pattern} if pattern else style
-            )
+            if style.get("num_format") == styles.DATE:
+                style = style | {"num_format": styles.DATE_FORMATS[self.lang]}
+            self._formats[key] = self.workbook.add_format(style)
         return self._formats[key]
 
     def page(self, es: str, en: str) -> "Page":
@@ -134,6 +130,8 @@ class Page:
         if isinstance(content, Whole) and self.layout.macros and area.shape != (1, 1):
             # On opening, LibreOffice drops an array's saved values but keeps a plain cell's. So the array
             # goes on the hidden sheet and is read through plain cells, which outlast blocked macros.
+            # Until it has calculated an array once, it does not tell those cells of a change, so they
+            # also watch @fingerprint, which every input reaches.
             # Absolute references keep it from treating those as a group: see `Calculations._allot`.
             source = self.layout.calc.array(area.shape, content)
             for across in range(area.shape[1]):
@@ -142,7 +140,7 @@ class Page:
                     for row in range(source.top, source.bottom + 1)
                 )
                 column = area._replace(left=area.left + across, right=area.left + across)
-                self.place(column, [f"={self._prefix(source)}{cell}" for cell in cells], style, per_row=True)
+                self.place(column, [f"=IF(ISNUMBER(@fingerprint),{self._prefix(source)}{cell})" for cell in cells], style, per_row=True)
         else:
             self.enter(Entry(area, content, style, frozen and not self.layout.macros, per_row))
 

@@ -16,6 +16,7 @@ from xlcovid.workbook.worksheet import Value
 
 _BARS, _TREND_WEEKS = "▁▂▃▄▅▆▇█", 12
 _NAME, _POPULATION = 1, 9  # positions in a row of out_regions
+_LETTERS_A_LINE = 110
 _NO_NOTES = Text("No hubo nada que reparar.", "Nothing needed repair.")
 _STAMP = Text(
     "Valores fijos al {date} · {indicator} · día de referencia {reference} · los renueva xlcovid refresh --data",
@@ -46,6 +47,9 @@ def write_notes(book: Book, notes: Sequence[Note]) -> None:
         [note.kind.of(lang), note.region or None, note.text.of(lang)] for note in notes
     ]
     _fill(book, "out_notes", rows or [[_NO_NOTES.of(lang), None, None]])
+    area = book.area("out_notes")
+    for row, (*_, text) in zip(range(area.top, area.bottom + 1), rows, strict=False):
+        book.sheets[area.sheet].set_height(row, 4 + 15 * (len(str(text)) // _LETTERS_A_LINE + 1))
 
 
 def listed_populations(book: Book) -> dict[str, float]:

@@ -49,7 +49,7 @@ COUNT, ONE_DECIMAL, TWO_DECIMALS, INDEX = "#,##0", "#,##0.0", "#,##0.00", "0.000
 PERCENT = "0.0%"
 DATE = "date"  # stands for the language's own format
 DATE_FORMATS = {"es": "dd/mm/yyyy", "en": "yyyy-mm-dd"}
-DAY_OR_DATE = "day or date"
+DAY_OR_DATE = "General"  # takes the format of whichever is typed
 
 
 def number(pattern: str, base: Style = RESULT) -> Style:

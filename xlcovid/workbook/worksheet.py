@@ -206,6 +206,11 @@ class Worksheet:
             self._widen(cell)
         return self.cells[cell]
 
+    def set_height(self, row: int, points: float) -> None:
+        if self._row(row).get("ht") != f"{points:g}":
+            self._row(row).attrib.update({"ht": f"{points:g}", "customHeight": "1"})
+            self.book.touch(self.part)
+
     def _row(self, number: int) -> Element:
         if number not in self.rows:
             self.rows[number] = row = etree.Element(ROW, r=str(number))

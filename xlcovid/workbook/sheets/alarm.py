@@ -138,7 +138,7 @@ def _add_window(page: Page, calc: Calculations) -> None:
     )
     page.table("A18", alarm.WINDOW, [
         Column("window_day", t("Día", "Day"), f"=[p_day+{skipped}]", styles.CENTRED),
-        Column("", t("Fecha", "Date"), f"={p.date_of('[window_day]')}", styles.number(styles.DATE)),
+        Column("", t("Fecha", "Date"), f"={p.date_of('[window_day]')}", styles.number(styles.DATE, styles.CENTRED)),
         Column("", t("Valor", "Value"), f'=IF([window_day]="","",{p.number_or(p.indicator("[window_day]"))})', styles.number(styles.COUNT)),
         Column("window_p", "P", relative, styles.number(styles.PERCENT)),
     ])  # fmt: skip

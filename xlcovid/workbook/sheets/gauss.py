@@ -56,6 +56,7 @@ def _add_fit(layout: Layout, calc: Calculations) -> None:
         "g_i0": '=IF(@g_why="",@fit_i0,"")',
         "g_peak_day": '=IF(@g_why="",@g_first-1+@fit_t0,"")',
         "g_t0": '=IF(@g_why="",@g_peak_day-@g_start+1,"")',
+        "g_rows": '=MAX(@day-@g_start+1,IF(@g_why="",ROUND(@g_t0+4/SQRT(@g_k),0),0))',
         "g_peak_date": '=IF(@g_why="",@day_zero+ROUND(@g_peak_day,0),"")',
         **{f"g_{end}_date": f'=IF(@g_valid,@day_zero+@g_{end},"")' for end in ("first", "last", "start")},
         "g_verdict": f"={p.first_that_holds(verdict, q('Según el ajuste, el pico ya ha pasado.', 'By this fit, the peak has passed.'))}",
@@ -88,9 +89,9 @@ def _add_curves(calc: Calculations) -> None:
     active, deaths = p.on("data_active", "[g_day]"), p.span("data_deaths", "@g_start", "[g_day]")
     sird = 'SIRD_SIMULATE({},@g_gamma+@g_growth,@g_gamma-N(@g_mu),N(@g_mu),@g_peak_exact/10000,"I")'
     calc.columns(_ROWS, {
-        "g_row": "=§",
-        "g_day": "=@g_start+§-1",
-        "g_date": '=@day_zero+IF(@g_why="",[g_day],MIN([g_day],@day))',
+        "g_row": "=MIN(§,@g_rows)",
+        "g_day": "=@g_start+[g_row]-1",
+        "g_date": "=@day_zero+[g_day]",
         "g_active": f"=IF(AND(@ok,[g_day]<=@day),{p.number_or(active, 'NA()')},NA())",
         "g_gauss": p.gap_on_error(f"GAUSS_CURVE(@g_row,{_WAVE})"),
         "g_sech2": p.gap_on_error(f"SECH2_CURVE(@g_row,{_WAVE})"),
@@ -102,7 +103,7 @@ def _add_curves(calc: Calculations) -> None:
         "g_log_stretch": "=IF(AND(@g_valid,[g_day]>=@g_first,[g_day]<=@g_last),[g_log_active],NA())",
         "g_log_gauss": "=IF([g_gauss]>=N(@g_i0)/100,[g_gauss],NA())",
         "g_deaths": f"=IF(AND(@ok,[g_day]<=@day,COUNT({deaths})>0,COUNT({p.on('data_deaths', '[g_day]')})=1,COUNT({deaths})>=[g_day]-MAX(@g_start,@first_deaths)+1),SUM({deaths}),NA())",
-        "g_counted": f'=IF([g_day]<=@g_last,{p.number_or("[g_deaths]")},"")',
+        "g_counted": f'=IF(@g_start+§-1<=@g_last,{p.number_or("[g_deaths]")},"")',
         "g_toll_curve": p.gap_on_error(f"GAUSS_DEATHS_CURVE(@g_row,{_WAVE},@g_rho,@g_phi)"),
     }, frozen=True)  # fmt: skip
 

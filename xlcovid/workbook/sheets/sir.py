@@ -159,9 +159,9 @@ def add(layout: Layout, calc: Calculations) -> None:
         "times_title": titled(page, "Tiempos del SIR, en días", "The SIR model's times, in days"),
     })  # fmt: skip
     chart(page, "D4", (736, 294), "r_title", "m_date", [
-        Series("m_rt", t("Rt de Cori", "Cori's Rt"), styles.NAVY),
         Series("m_rt_low", t("2,5%", "2.5%"), styles.SKY, "thin"),
         Series("m_rt_high", t("97,5%", "97.5%"), styles.SKY, "thin"),
+        Series("m_rt", t("Rt de Cori", "Cori's Rt"), styles.NAVY),
         Series("m_r", t("R del SIR", "R from SIR"), styles.ORANGE),
         Series("m_one", "R = 1", styles.GREY, "dashed"),
     ], {"min": 0, "max": 4, "major_unit": 1, "num_format": "0.0"})  # fmt: skip

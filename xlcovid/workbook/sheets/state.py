@@ -9,7 +9,7 @@ from xlcovid.workbook.vba import NO_PYTHON
 INDICATOR_COLUMNS = ("data_active", "data_cases", "data_deaths", "data_incidence")
 MODEL_DAYS = 120
 _NUMBER_COLUMNS = (*INDICATOR_COLUMNS, "data_recovered", "data_tests")
-_MODEL_INPUTS = "population week_start mean_si sd_si case_delay removal_delay gauss_first gauss_last underreporting target_cases"
+_MODEL_INPUTS = "population mean_si sd_si case_delay removal_delay gauss_first gauss_last underreporting target_cases"
 _CHART_POINTS = 400
 
 
@@ -26,6 +26,7 @@ def _first_day(cells: str) -> str:
 
 
 def add(layout: Layout, calc: Calculations) -> None:
+    calc.columns(1, {"nothing": None})
     _add_days(layout, calc)
     _add_banners(layout, calc)
     _add_model_days(calc)
@@ -84,7 +85,7 @@ def _add_banners(layout: Layout, calc: Calculations) -> None:
     ]
     terms = [f"SQRT({n + 2})*SUMPRODUCT({cells},ROW({cells})^0.5)" for n, cells in enumerate(counts)]
     terms += [f"SQRT({n + 2})*100*N(in_{name})" for n, name in enumerate(_MODEL_INPUTS.split())]
-    terms += ["N(data_prior_cases)+2*N(data_prior_deaths)+3*N(data_prior_recovered)"]
+    terms += ["N(data_prior_cases)+2*N(data_prior_deaths)+3*N(data_prior_recovered)+11*@week_start"]
 
     def subtitle(day: str, zero: str) -> str:
         date = p.date_in_words(layout, f"({zero}+{day})")
@@ -101,13 +102,13 @@ def _add_banners(layout: Layout, calc: Calculations) -> None:
     warnings = [
         ("NOT(@ok)", '"⚠ "&@out_problem'),
         (
-            "NOT(@python)",
+            "@python=0",
             f'"⚠ "&{q(*NO_PYTHON)}&{q(" Las macros deben estar habilitadas.", " Macros must be enabled.")}',
         ),
     ]
     calc.values({
         "fingerprint": f"=IFERROR(IF(@ok,@day*7+@day_zero+{'+'.join(terms)},0),0)",
-        "python": Dual("=ISNUMBER(RG(0,1,8+0*@fingerprint))", "=TRUE"),
+        "python": Dual("=IF(ISNUMBER(RG(0,1,8+0*@fingerprint)),1,0)", "=1"),
         "simulated": f"=COUNTIF(data_note,{q(*SIMULATED)})>0",
         "simulated_tag": f'=IF(@simulated,{q(" (datos simulados)", " (simulated data)")},"")',
         "subtitle": f'=IF(@ok,{subtitle("@day", "@day_zero")},"")',

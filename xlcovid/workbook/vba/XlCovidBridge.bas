@@ -10,6 +10,7 @@ Private warned As Boolean
 Private failedAt As Double
 
 Public Function InLibreOffice() As Boolean
+    InLibreOffice = False
     ' LibreOffice compiles what #If hides from Excel.
 #If False Then
     InLibreOffice = True
@@ -54,7 +55,7 @@ Private Function HandedRange(ByVal area As Object) As Variant
 End Function
 
 Public Function CallPython(ByVal functionName As String, args As Variant) As Variant
-    Dim result As Variant, cause As String
+    Dim result As Variant, cause As String, cube(0, 0, 0) As Variant
     ' Starting Python can take seconds to fail, and a workbook has many cells.
     If failedAt = 0 Or Abs(Timer - failedAt) > SECONDS_BETWEEN_TRIES Then
         cause = Attempt(functionName, args, result)
@@ -69,8 +70,8 @@ Public Function CallPython(ByVal functionName As String, args As Variant) As Var
         failedAt = Timer + 0.001
     End If
     If InLibreOffice() Then
-        ' There CVErr gives text, but a nested array gives a real #VALUE!.
-        CallPython = Array(Array(0))
+        ' There CVErr gives text, but an array of three dimensions gives a real #VALUE!.
+        CallPython = cube
     Else
         CallPython = CVErr(xlErrName)
     End If
@@ -140,6 +141,7 @@ Private Function AsCell(item As Variant) As Variant
 End Function
 
 Private Function FromLibreOffice(ByVal functionName As String, args As Variant) As Variant
+    FromLibreOffice = Empty
 #If False Then
     Dim script As Object, lines As Variant, items As Variant, table() As Variant, i As Long, j As Long
     If python Is Nothing Then
