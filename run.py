@@ -20,7 +20,9 @@ def set_up(target: str) -> None:
         return
     print("Setting up .venv; this takes a minute the first time.", file=sys.stderr)
     venv.create(ENVIRONMENT, with_pip=True, symlinks=sys.platform != "win32")
-    if subprocess.call([PYTHON, "-m", "pip", "install", "--quiet", "--editable", target], cwd=ROOT, stdout=sys.stderr):
+    if subprocess.call(
+        [PYTHON, "-m", "pip", "install", "--quiet", "--editable", target], cwd=ROOT, stdout=sys.stderr
+    ):
         sys.exit("The set-up failed: see pip's message above.")
     stamp.write_bytes(wanted)
 
@@ -30,7 +32,10 @@ def main(args: list[str]) -> int:
         sys.exit("xlcovid needs Python 3.11 or later.")
     if args[:1] == ["test"]:
         set_up(".[dev]")
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "loadfile", *args[1:]], cwd=ROOT)
+        return subprocess.call(
+            [PYTHON, "-m", "pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "loadfile", *args[1:]],
+            cwd=ROOT,
+        )
     set_up(".")
     return subprocess.call([PYTHON, "-m", "xlcovid", *args])
 

@@ -27,7 +27,9 @@ def measure(command, environment=None):
     """Seconds and peak megabytes of one whole process."""
     start = time.perf_counter()
     timed = ["/usr/bin/time", "-f", "%M", *map(str, command)]
-    done = subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=environment, check=True)
+    done = subprocess.run(
+        timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=environment, check=True
+    )
     return time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024
 
 
@@ -41,34 +43,57 @@ def thousand_days(data, folder, suffix):
 
 def rt(data, _folder):
     countries = data / "countries_long.csv"
-    printed = subprocess.check_output(["Rscript", Path(__file__).with_name("epiestim.R"), countries], text=True)
+    printed = subprocess.check_output(
+        ["Rscript", Path(__file__).with_name("epiestim.R"), countries], text=True
+    )
     peer_all, peer_one = map(float, printed.split())
     ours = median(measure([*XLCOVID, "table", countries, "--kind", "daily"])[0] for _ in range(5))
-    print(f"table, 195 countries: {ours:.2f} s; EpiEstim's Rt alone {peer_all:.1f} s; {peer_all / ours:.0f} times")
+    print(
+        f"table, 195 countries: {ours:.2f} s; EpiEstim's Rt alone {peer_all:.1f} s; {peer_all / ours:.0f} "
+        "times"
+    )
     totals = [float(row["Confirmed"]) for row in read_csv(countries) if row["Country"] == "Cuba"]
     new, days = np.maximum(np.diff(totals, prepend=0), 0).tolist(), list(range(8, len(totals) + 1))
     ours = median(timeit.repeat(lambda: RT_CORI(new, 3.96, 4.75, days), number=1, repeat=501))
-    print(f"RT_CORI, every day of one series: {1e3 * ours:.2f} ms; EpiEstim {1e3 * peer_one:.0f} ms; {peer_one / ours:.0f} times")
+    print(
+        f"RT_CORI, every day of one series: {1e3 * ours:.2f} ms; EpiEstim {1e3 * peer_one:.0f} ms; "
+        f"{peer_one / ours:.0f} times"
+    )
 
 
 def refresh(data, folder):
     book = thousand_days(data, folder, "xlsx")
-    convert = ["soffice", f"-env:UserInstallation={folder.as_uri()}/profile", "--headless", "--convert-to", "xlsx"]
+    convert = [
+        "soffice",
+        f"-env:UserInstallation={folder.as_uri()}/profile",
+        "--headless",
+        "--convert-to",
+        "xlsx",
+    ]
     convert += ["--outdir", folder / "converted", book]
     measure(convert, PLAIN_ENVIRONMENT)  # makes the profile
     runs = [(*measure([*XLCOVID, "refresh", book]), *measure(convert, PLAIN_ENVIRONMENT)) for _ in range(7)]
     ours, memory, peer, peer_memory = np.median(runs, axis=0)
-    print(f"refresh, 1,000 days: {ours:.2f} s, {memory:.0f} MB; LibreOffice {peer:.2f} s, {peer_memory:.0f} MB; {peer / ours:.2f} times")
+    print(
+        f"refresh, 1,000 days: {ours:.2f} s, {memory:.0f} MB; LibreOffice {peer:.2f} s, {peer_memory:.0f} "
+        f"MB; {peer / ours:.2f} times"
+    )
 
 
 def live(data, folder):
     book, profile = thousand_days(data, folder, "xlsm"), folder / "live"
-    measure([*XLCOVID, "install"], os.environ | {"XDG_CONFIG_HOME": str(folder), "XLCOVID_LIBREOFFICE_PROFILE": str(profile)})
+    measure(
+        [*XLCOVID, "install"],
+        os.environ | {"XDG_CONFIG_HOME": str(folder), "XLCOVID_LIBREOFFICE_PROFILE": str(profile)},
+    )
     with Office(profile) as office:
         office.open(book, True)
         office.recalculate()
         seconds = [office.seconds_to_follow("in_day", str(day)) for day in range(1000, 967, -3)]
-    print(f"a changed input in LibreOffice, 1,000 days: median {median(seconds):.2f} s, slowest {max(seconds):.2f} s")
+    print(
+        f"a changed input in LibreOffice, 1,000 days: median {median(seconds):.2f} s, slowest "
+        f"{max(seconds):.2f} s"
+    )
 
 
 def scale(_data, folder):
@@ -80,9 +105,14 @@ def scale(_data, folder):
             file.write("date,region,cases,deaths,recovered\n")
             for region in range(regions):
                 totals = np.cumsum(random.poisson(random.uniform(1, 900), len(dates))).tolist()
-                file.writelines(f"{date},Region {region},{n},{n // 50},{n // 2}\n" for date, n in zip(dates, totals, strict=True))
+                file.writelines(
+                    f"{date},Region {region},{n},{n // 50},{n // 2}\n"
+                    for date, n in zip(dates, totals, strict=True)
+                )
         seconds[regions], memory = measure([*XLCOVID, "table", path, "--kind", "latest"])
-        print(f"table --kind latest, {regions * len(dates):,} rows: {seconds[regions]:.1f} s, {memory:.0f} MB")
+        print(
+            f"table --kind latest, {regions * len(dates):,} rows: {seconds[regions]:.1f} s, {memory:.0f} MB"
+        )
     print(f"ten times the rows take {seconds[3200] / seconds[320]:.1f} times the time")
 
 

@@ -14,26 +14,51 @@ PACKAGE = Path(__file__).parents[1] / "xlcovid"
 
 
 def test_help_imports_nothing_heavy():
-    done = subprocess.run([sys.executable, "-X", "importtime", "-m", "xlcovid", "--help"], capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "xlcovid", "--help"],
+        capture_output=True,
+        text=True,
+        check=True,
+    )
     assert "refresh" in done.stdout
     assert not re.search(r"scipy|xlwings|numpy", done.stderr)
 
 
 def test_the_tables_columns(run):
     path = write_days("a.csv", new_cases=wave(40))
-    assert run("table", path).out.startswith("region,date,day,cases,new_cases,active,iae,alarm_level,sir_r,rt")
-    assert run("table", path, "--kind", "weekly").out.startswith("region,start,end,s1,a1,rg,rprimeg,rsem,days,ia7,ia14,ratio7,ratio14")
+    assert run("table", path).out.startswith(
+        "region,date,day,cases,new_cases,active,iae,alarm_level,sir_r,rt"
+    )
+    assert run("table", path, "--kind", "weekly").out.startswith(
+        "region,start,end,s1,a1,rg,rprimeg,rsem,days,ia7,ia14,ratio7,ratio14"
+    )
     assert run("table", path, "--kind", "latest").rows == run("table", path).rows[-1:]
 
 
 def test_the_analysis_options(run):
     new, deaths = wave(60), wave(60, seed=2)[::-1]
     path = write_days("a.csv", new_cases=new, new_deaths=deaths)
-    latest = run("table", path, "--kind", "latest", "--indicator", "fallecidos", "--day", "2020-04-20", "--reference-day", "20", "--lang", "en")
+    latest = run(
+        "table",
+        path,
+        "--kind",
+        "latest",
+        "--indicator",
+        "fallecidos",
+        "--day",
+        "2020-04-20",
+        "--reference-day",
+        "20",
+        "--lang",
+        "en",
+    )
     assert (latest.column("day"), latest.column("iae")) == ([50], [approx(derivations.iae(deaths, 50, 20))])
     assert latest.rows[0]["alarm_level"] == "Reduced alarm"
     weekly = run("table", path, "--kind", "weekly", "--week-start", "Monday", "--population", "1.000.000")
-    assert (weekly.rows[0]["start"], weekly.column("rg")[0]) == ("2020-03-02", approx(derivations.rg(new[:8])))
+    assert (weekly.rows[0]["start"], weekly.column("rg")[0]) == (
+        "2020-03-02",
+        approx(derivations.rg(new[:8])),
+    )
     assert weekly.column("ia7")[0] == approx(sum(new[1:8]) / 10)
 
 
@@ -67,9 +92,15 @@ def test_a_mistake_gets_one_plain_message(run, call, cause):
 
 def test_imports_point_towards_the_methods():
     layers = [
-        "__init__ errors text", "methods files choices", "functions data", "udfs analysis arguments",
-        "tables workbook", "hosts", "cli", "__main__",
-    ]  # fmt: skip
+        "__init__ errors text",
+        "methods files choices",
+        "functions data",
+        "udfs analysis arguments",
+        "tables workbook",
+        "hosts",
+        "cli",
+        "__main__",
+    ]
     height = {name: level for level, names in enumerate(layers) for name in names.split()}
     for path in PACKAGE.rglob("*.py"):
         own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")

@@ -1,4 +1,4 @@
-"""What a user can choose about an analysis. None leaves a choice at its default, or as the workbook has it."""
+"""What a user can choose about an analysis. None leaves the default, or what the workbook has."""
 
 import datetime as dt
 from dataclasses import dataclass

@@ -55,7 +55,8 @@ def _text(name: str) -> str:
 
 
 def _numbers(values: Floats) -> list[str]:
-    return ["" if value != value else f"{value:.15g}" for value in (values + 0.0).tolist()]
+    # One format for the whole column is several times faster than one for each number.
+    return ("%.15g," * len(values) % tuple((values + 0.0).tolist())).replace("nan", "").split(",")[:-1]
 
 
 def _dates(analysis: Analysis) -> list[str]:
@@ -68,7 +69,7 @@ def _daily(analysis: Analysis, latest_only: bool, lang: Lang) -> Iterator[list[I
     index = analysis.iae()
     names = np.array([*(name.of(lang) for name in alarm.LEVELS), ""], dtype=object)
     sir_r = sir_reproduction.reproduction(data.cases.total, data.recovered.total, data.deaths.total)
-    rt = np.divide(*cori.posterior(data.cases.new, cori.MEAN_SI, cori.SD_SI))
+    rt = np.divide(*cori.posterior(data.cases.new, cori.serial_interval(cori.MEAN_SI, cori.SD_SI, data.days)))
     firsts = np.argmax(~np.isnan(data.cases.total) | ~np.isnan(analysis.indicator), axis=1)
     for row, last in enumerate(analysis.last_days().tolist()):
         # A region with no values still has its row in `latest`, so that its absence shows.

@@ -35,7 +35,7 @@ def _udf(function: Function) -> Callable[..., Any]:
         return function(*args, **kwargs)
 
     # No annotations: xlwings would take them for converters.
-    parameters = inspect.signature(function.body).parameters.values()
+    parameters = function.signature.parameters.values()
     signature = inspect.Signature([each.replace(annotation=each.empty) for each in parameters])
     call.__dict__["__signature__"] = signature
     call.__annotations__ = {}

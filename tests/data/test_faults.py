@@ -16,9 +16,14 @@ def test_a_missing_weekend_is_shared_out_and_marked(run):
 
 
 def test_weekly_reports_give_incidence_but_no_rg(run):
-    Path("a.csv").write_text("date,new_cases\n" + "".join(f"{day(5 + 7 * week)},{700 * week}\n" for week in (1, 2, 3, 4)))
+    Path("a.csv").write_text(
+        "date,new_cases\n" + "".join(f"{day(5 + 7 * week)},{700 * week}\n" for week in (1, 2, 3, 4))
+    )
     table = run("table", "a.csv", "--kind", "weekly", "--population", "100000")
-    assert (table.column("ia7"), table.column("ratio7")[1:]) == ([1400, 2100, 2800], pytest.approx([1.5, 4 / 3]))
+    assert (table.column("ia7"), table.column("ratio7")[1:]) == (
+        [1400, 2100, 2800],
+        pytest.approx([1.5, 4 / 3]),
+    )
     assert table.column("rg") == [None] * 3
 
 
@@ -44,13 +49,18 @@ def test_a_dump_is_kept_and_noted(run):
     new = wave(30)
     new[10] = 9000
     table = run("table", write_days("a.csv", new_cases=new))
-    assert (table.column("new_cases"), "2020-03-12. It is kept, but may be a backlog" in table.err) == (new, True)
+    assert (table.column("new_cases"), "2020-03-12. It is kept, but may be a backlog" in table.err) == (
+        new,
+        True,
+    )
 
 
 @pytest.mark.parametrize("ending", [None, 0, 950], ids=["blank", "zero", "frozen"])
 def test_recoveries_that_stop_give_no_r_and_no_false_active_cases(run, ending):
     recovered = [50 * n for n in range(20)] + [ending] * 40
-    table = run("table", write_days("a.csv", cases=range(0, 6000, 100), recovered=recovered, deaths=range(60)))
+    table = run(
+        "table", write_days("a.csv", cases=range(0, 6000, 100), recovered=recovered, deaths=range(60))
+    )
     assert table.column("sir_r")[10] == pytest.approx(100 / 51)
     assert set(table.column("sir_r")[17:]) == {None}
     assert table.column("active")[-1] == 1400
@@ -66,3 +76,10 @@ def test_only_in_a_line_list_is_a_missing_day_a_zero(run):
     table = run("table", "a.csv")
     assert table.column("new_cases") == [3, 0, 0, 1, 2]
     assert "left out: 1 (line 8)" in table.err
+
+
+def test_rows_of_one_case_each_are_not_taken_for_repeats(run):
+    Path("a.csv").write_text("date,new_cases\n2020-03-01,1\n2020-03-02,1\n2020-03-02,1\n")
+    assert "--duplicates sum" in run("table", "a.csv").err
+    Path("a.csv").write_text("date,age\n2020-03-01,40\n2020-03-03,71\n")
+    assert run("table", "a.csv", "--column", "new_cases=").column("new_cases") == [1, 0, 1]

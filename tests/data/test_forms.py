@@ -1,4 +1,4 @@
-"""A file as people save it gives the clean file's result, or a message that names the cause and the option."""
+"""A file as people save it gives the clean file's result, or a message that says what to do."""
 
 import datetime as dt
 import itertools
@@ -58,7 +58,10 @@ FORMS = {
 
 def write(form):
     form = {name: options[0] for name, options in FORMS.items()} | form
-    rows = [[form["date"](day(n)), form["number"](count)] for n, count in enumerate(NEW if form["daily"] else TOTALS, 1)]
+    rows = [
+        [form["date"](day(n)), form["number"](count)]
+        for n, count in enumerate(NEW if form["daily"] else TOTALS, 1)
+    ]
     rows = rows[:: -1 if form["newest_first"] else 1]
     if form["blank_rows"]:
         rows[5:5] = [[], ["", ""]]
@@ -72,7 +75,9 @@ def write(form):
     return "form.csv"
 
 
-@pytest.mark.parametrize("form", [{name: option} for name, options in FORMS.items() for option in options[1:]])
+@pytest.mark.parametrize(
+    "form", [{name: option} for name, options in FORMS.items() for option in options[1:]]
+)
 def test_each_form(run, form):
     table = run("table", write(form))
     assert table.column("cases") == TOTALS
@@ -83,7 +88,9 @@ def test_each_form(run, form):
 @given(st.fixed_dictionaries({name: st.sampled_from(options) for name, options in FORMS.items()}))
 def test_any_mix_of_forms(run, form):
     rows = run("table", write(form)).rows
-    assert [(row["date"], int(row["cases"])) for row in rows] == [(str(day(n)), t) for n, t in enumerate(TOTALS, 1)]
+    assert [(row["date"], int(row["cases"])) for row in rows] == [
+        (str(day(n)), t) for n, t in enumerate(TOTALS, 1)
+    ]
 
 
 def write_workbook(path, sheet_name="Hoja1", header=("Fecha", "Casos")):
@@ -93,7 +100,9 @@ def write_workbook(path, sheet_name="Hoja1", header=("Fecha", "Casos")):
         sheet.write("A1", "Parte diario")
         sheet.write_row(2, 0, header)
         for n, (new, total) in enumerate(zip(NEW, TOTALS, strict=True), 1):
-            sheet.write_row(2 + n, 0, [day(n), total] if len(header) == 2 else [n, 2 * new, new, n % 3, 1.5, day(n)])
+            sheet.write_row(
+                2 + n, 0, [day(n), total] if len(header) == 2 else [n, 2 * new, new, n % 3, 1.5, day(n)]
+            )
 
 
 @pytest.mark.parametrize("suffix", ["xlsx", "xlsm"])
@@ -105,12 +114,21 @@ def test_workbooks(run, suffix):
 @pytest.mark.parametrize("suffix", ["xls", "ods"])
 def test_older_and_open_workbooks(run, libreoffice, tmp_path, suffix):
     write_workbook("data.xlsx")
-    command = ["soffice", f"-env:UserInstallation={tmp_path.as_uri()}/profile", "--headless", "--convert-to", suffix]
+    command = [
+        "soffice",
+        f"-env:UserInstallation={tmp_path.as_uri()}/profile",
+        "--headless",
+        "--convert-to",
+        suffix,
+    ]
     subprocess.run([*command, "data.xlsx"], env=PLAIN_ENVIRONMENT, check=True, capture_output=True)
     assert run("table", f"data.{suffix}").column("cases") == TOTALS
 
 
-@pytest.mark.parametrize("header", [("DÍA", "ACTIVOS", "CONFIRMADOS", "FALLECIDOS", "TASA", "FECHA"), (*"N12345", )[:5] + ("Fecha",)])
+@pytest.mark.parametrize(
+    "header",
+    [("DÍA", "ACTIVOS", "CONFIRMADOS", "FALLECIDOS", "TASA", "FECHA"), (*"N1234", "Fecha")],
+)
 def test_the_cuban_authors_sheet(run, header):
     write_workbook("cuba.xlsx", "DATOS", header)
     table = run("table", "cuba.xlsx")
@@ -120,14 +138,25 @@ def test_the_cuban_authors_sheet(run, header):
 @pytest.mark.parametrize(
     ("header", "measure", "cumulative"),
     [
-        ("DEFUNCIONES", "deaths", None), ("Óbitos acumulados", "deaths", True), ("casosNovos", "cases", False),
-        ("nuovi_positivi", "cases", False), ("totale_positivi", "active", None), ("Defuncions diàries", "deaths", False),
-        ("total_cases", "cases", True), ("Cumulative_deaths", "deaths", True), ("New_cases", "cases", False),
-        ("popData2019", "population", None), ("Casos activos", "active", None), ("dimessi_guariti", "recovered", None),
-        ("new_cases_per_million", None, None), ("new_cases_smoothed", None, None), ("% positivos", None, None),
-        ("casos sospechosos", None, None), ("Cumulative_number_for_14_days_of_COVID-19_cases_per_100000", None, None),
+        ("DEFUNCIONES", "deaths", None),
+        ("Óbitos acumulados", "deaths", True),
+        ("casosNovos", "cases", False),
+        ("nuovi_positivi", "cases", False),
+        ("totale_positivi", "active", None),
+        ("Defuncions diàries", "deaths", False),
+        ("total_cases", "cases", True),
+        ("Cumulative_deaths", "deaths", True),
+        ("New_cases", "cases", False),
+        ("popData2019", "population", None),
+        ("Casos activos", "active", None),
+        ("dimessi_guariti", "recovered", None),
+        ("new_cases_per_million", None, None),
+        ("new_cases_smoothed", None, None),
+        ("% positivos", None, None),
+        ("casos sospechosos", None, None),
+        ("Cumulative_number_for_14_days_of_COVID-19_cases_per_100000", None, None),
     ],
-)  # fmt: skip
+)
 def test_headers(header, measure, cumulative):
     assert (headers.meaning(header) or (None, None))[:2] == (measure, cumulative)
 
@@ -135,16 +164,30 @@ def test_headers(header, measure, cumulative):
 @pytest.mark.parametrize(
     ("header", "row"),
     [
-        ("Date_reported,Country_code,Country,WHO_region,New_cases,Cumulative_cases", "{date},X,{place},EURO,{new},{total}"),
-        ("iso_code,continent,location,date,total_cases,new_cases,new_cases_smoothed", "X,Europe,{place},{date},{total},{new},1.5"),
-        ("dateRep,day,month,year,cases,countriesAndTerritories,geoId,popData2019", "{date:%d/%m/%Y},1,1,2020,{new},{place},X,1000"),
+        (
+            "Date_reported,Country_code,Country,WHO_region,New_cases,Cumulative_cases",
+            "{date},X,{place},EURO,{new},{total}",
+        ),
+        (
+            "iso_code,continent,location,date,total_cases,new_cases,new_cases_smoothed",
+            "X,Europe,{place},{date},{total},{new},1.5",
+        ),
+        (
+            "dateRep,day,month,year,cases,countriesAndTerritories,geoId,popData2019",
+            "{date:%d/%m/%Y},1,1,2020,{new},{place},X,1000",
+        ),
         ("data,codice_regione,denominazione_regione,totale_casi", "{date}T17:00:00,1,{place},{total}"),
     ],
     ids=["WHO", "OWID", "ECDC", "Italy"],
 )
 def test_the_usual_long_files(run, header, row):
-    days = [{"date": day(n), "new": new, "total": total} for n, (new, total) in enumerate(zip(NEW, TOTALS, strict=True), 1)]
-    Path("long.csv").write_text("\n".join([header, *(row.format(place=p, **d) for p in ("Norte", "Sur") for d in days)]))
+    days = [
+        {"date": day(n), "new": new, "total": total}
+        for n, (new, total) in enumerate(zip(NEW, TOTALS, strict=True), 1)
+    ]
+    Path("long.csv").write_text(
+        "\n".join([header, *(row.format(place=p, **d) for p in ("Norte", "Sur") for d in days)])
+    )
     assert run("table", "long.csv", "--region", "sur").column("cases") == TOTALS
 
 
@@ -152,7 +195,9 @@ def test_wide_files_take_their_measure_from_their_name_or_from_column(run):
     dates = ",".join(f"{day(n):%-m/%-d/%y}" for n in range(1, 41))
     for name, share in (("a", 1), ("b", 4), ("deaths", 100)):
         counts = ",".join(str(total // share) for total in TOTALS)
-        Path(f"{name}.csv").write_text(f"Province/State,Country/Region,Lat,{dates}\n,X,1.5,{counts}\nP,Y,2,{counts}\n")
+        Path(f"{name}.csv").write_text(
+            f"Province/State,Country/Region,Lat,{dates}\n,X,1.5,{counts}\nP,Y,2,{counts}\n"
+        )
     table = run("table", "a.csv", "b.csv", "deaths.csv", "--column", "recovered=b.csv", "--region", "P")
     assert table.column("active") == [total - total // 4 - total // 100 for total in TOTALS]
     assert table.rows[0]["region"] == "P, Y"
@@ -162,8 +207,18 @@ def test_wide_files_take_their_measure_from_their_name_or_from_column(run):
     ("lines", "cause", "remedy", "cases"),
     [
         (["date,total_cases", "01/02/2020,1", "02/02/2020,3"], "ambiguous", "--date-order dmy", [1, 3]),
-        (["date,cases", "2020-03-01,1", "2020-03-02,3"], "cumulative or daily", "--column new_cases=cases", [1, 4]),
-        (["date;total_cases", "2020-03-01;1.23", "2020-03-02;1.234"], "thousands or decimals", "--decimal .", [1.23, 1.234]),
+        (
+            ["date,cases", "2020-03-01,1", "2020-03-02,3"],
+            "cumulative or daily",
+            "--column new_cases=cases",
+            [1, 4],
+        ),
+        (
+            ["date;total_cases", "2020-03-01;1.23", "2020-03-02;1.234"],
+            "thousands or decimals",
+            "--decimal .",
+            [1.23, 1.234],
+        ),
         (["date,xyz", "2020-03-01,1", "2020-03-02,3"], "no column of cases", "--column cases=xyz", [1, 3]),
     ],
 )
@@ -206,7 +261,13 @@ def test_unreadable_files_get_a_plain_message(run, command, monkeypatch):
     Path("empty.xlsx").touch()
     with zipfile.ZipFile("other.xlsx", "w") as archive:
         archive.writestr("a.txt", "a")
-    for name, cause in {"cut": "damaged", "locked": "password", "empty": "empty", "absent": "cannot read", "other": "workbook"}.items():
+    for name, cause in {
+        "cut": "damaged",
+        "locked": "password",
+        "empty": "empty",
+        "absent": "cannot read",
+        "other": "workbook",
+    }.items():
         refused = run(command, f"{name}.xlsx")
         assert (refused.status, cause in refused.err) == (2, True), refused.err
     monkeypatch.setattr(files, "MAX_UNPACKED_BYTES", 1000)
@@ -219,3 +280,9 @@ def test_limits_on_rows_and_days(run, monkeypatch):
     assert len(run("table", path).rows) == 5001
     monkeypatch.setattr(sources, "MAX_ROWS", 5000)
     assert "more than 5,000 rows" in run("table", path).err
+
+
+def test_our_own_workbook_reads_back_as_its_data(run):
+    path = write_days("a.csv", new_cases=[*NEW[:9], None, *NEW[10:]], new_deaths=range(40))
+    assert run("build", path, "-o", "a.xlsx", "--population", "1000000").status == 0
+    assert run("table", "a.xlsx").out == run("table", path).out

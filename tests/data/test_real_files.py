@@ -40,7 +40,9 @@ def test_italy(run, data):
 def test_bolivias_national_row_is_its_total(run, data):
     raw = read_csv(data / "bolivia_wide.csv")
     rows = run("table", data / "bolivia_wide.csv", "--kind", "latest").rows
-    assert [(row["region"], row["cases"]) for row in rows] == [(r["Province/State"] or "Bolivia", r["1/3/23"]) for r in raw]
+    assert [(row["region"], row["cases"]) for row in rows] == [
+        (r["Province/State"] or "Bolivia", r["1/3/23"]) for r in raw
+    ]
     assert run("table", data / "bolivia_wide.csv", "--region", "total").rows[-1]["cases"] == raw[0]["1/3/23"]
 
 

@@ -5,7 +5,11 @@ import pytest
 
 from tests.support.tables import Saved, day
 
-PLACES = {"Cataluña": lambda n: 10 + n, "Castilla y León": lambda n: 100 - 3 * n, "=1+1": lambda n: 30 - n // 2}
+PLACES = {
+    "Cataluña": lambda n: 10 + n,
+    "Castilla y León": lambda n: 100 - 3 * n,
+    "=1+1": lambda n: 30 - n // 2,
+}
 
 
 def write_regions(places=PLACES, days=30):
@@ -20,7 +24,11 @@ def test_a_region_is_found_whatever_its_case_and_accents(run):
 
 
 def test_a_name_that_looks_like_a_formula_stays_text_in_csv(run):
-    assert [row["region"] for row in run("table", write_regions(), "--kind", "latest").rows] == ["Cataluña", "Castilla y León", "'=1+1"]
+    assert [row["region"] for row in run("table", write_regions(), "--kind", "latest").rows] == [
+        "Cataluña",
+        "Castilla y León",
+        "'=1+1",
+    ]
 
 
 @pytest.mark.parametrize("total", [None, "Total", "España"])
@@ -30,7 +38,9 @@ def test_the_whole_is_never_counted_twice(run, total):
 
 
 def test_one_population_is_not_given_to_every_region(run):
-    assert set(run("table", write_regions(), "--kind", "weekly", "--population", "1000").column("ia7")) == {None}
+    assert set(run("table", write_regions(), "--kind", "weekly", "--population", "1000").column("ia7")) == {
+        None
+    }
 
 
 def test_the_ranking_of_regions_and_its_refresh(run):

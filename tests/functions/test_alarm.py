@@ -47,5 +47,7 @@ def test_rows_columns_and_trailing_blanks_are_alike():
 
 def test_levels_begin_at_their_limits():
     names = ["Sin alarma", "Alarma reducida", "Alarma significativa", "Alarma aumentada", "Alarma apremiante"]
-    assert f.ALARM_LEVEL([0, 0.2, 0.4, 0.6, 0.8]) == f.ALARM_LEVEL([0.1999, 0.3999, 0.5999, 0.7999, 1]) == names
+    assert (
+        f.ALARM_LEVEL([0, 0.2, 0.4, 0.6, 0.8]) == f.ALARM_LEVEL([0.1999, 0.3999, 0.5999, 0.7999, 1]) == names
+    )
     assert f.ALARM_LEVEL(0.732, "EN") == "Increased alarm"

@@ -25,7 +25,9 @@ def bell(days, k=0.01, t0=30, height=5000):
     ],
 )
 def test_italy(shared, series, wave, deaths):
-    values, dead = (column(shared / "data" / "italy_national.csv", name)[6:35] for name in (series, "deceduti"))
+    values, dead = (
+        column(shared / "data" / "italy_national.csv", name)[6:35] for name in (series, "deceduti")
+    )
     fitted = f.GAUSS_FIT(values[12:], range(13, 30))
     assert fitted == approx(wave, rel=2e-4)
     *found, low, high = f.GAUSS_DEATHS(dead, *fitted)
@@ -41,7 +43,9 @@ def test_every_reproducible_fit_of_the_thesis(shared):
             if name not in place["not_reproducible"].split():
                 assert value == approx(float(place[name]), rel=0.01), (place["place"], name)
         if place["rho0"]:
-            rho0 = f.SIR_RHO0(float(place["i0"]), 1e6 * float(place["population_millions"]), method="second_order")
+            rho0 = f.SIR_RHO0(
+                float(place["i0"]), 1e6 * float(place["population_millions"]), method="second_order"
+            )
             assert rho0 == approx(float(place["rho0"]), abs=0.011), place["place"]
 
 
@@ -75,7 +79,9 @@ def test_sech2_has_the_gaussians_peak_and_area():
 
 def test_closed_forms():
     assert [f.SIR_PEAK(1.3), f.SIR_PEAK(1.3, "second_order")] == approx([0.028951, 0.026627], abs=1e-6)
-    assert [f.SIR_FINAL_SIZE(1.3), f.SIR_FINAL_SIZE(1.3, "second_order")] == approx([0.422970, 0.355030], abs=1e-6)
+    assert [f.SIR_FINAL_SIZE(1.3), f.SIR_FINAL_SIZE(1.3, "second_order")] == approx(
+        [0.422970, 0.355030], abs=1e-6
+    )
     assert approx(0.00422970, abs=1e-8) == f.SIR_FINAL_DEATHS(1.3, 0.1, 0.001)
     assert approx(1.3, abs=1e-4) == f.SIR_RHO0(2895.1, 1e6)
 

@@ -40,7 +40,9 @@ def test_rt_matches_epiestim(shared):
 def test_the_fast_gamma_quantile_agrees_with_scipy():
     shapes = np.array([1.0, 7, 199, 200, 201, 5e3, 1e7])
     for probability in (0.025, 0.975):
-        np.testing.assert_allclose(cori.quantile(shapes, probability), gammaincinv(shapes, probability), rtol=2e-10)
+        np.testing.assert_allclose(
+            cori.quantile(shapes, probability), gammaincinv(shapes, probability), rtol=2e-10
+        )
 
 
 def test_rt_is_withheld_while_it_rests_on_a_correction_then_returns():

@@ -26,7 +26,9 @@ NUM, VALUE, NA, DIV0, NAME = 2036, 2015, 2042, 2007, 2029
 @pytest.fixture(scope="module")
 def call_udf():
     script = Path(__file__).parents[1] / "support" / "windows_xlwings.py"
-    with subprocess.Popen([sys.executable, script], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen(
+        [sys.executable, script], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as server:
 
         def call(module, name, args):
             print(json.dumps([module, name, args]), file=server.stdin, flush=True)
@@ -41,7 +43,9 @@ def to_com(value):
     if isinstance(value, VBAArray):
         rows, columns = (range(low, high + 1) for low, high in value.bounds)
         return [[to_com(value.get([row, column])) for column in columns] for row in rows]
-    return None if value is EMPTY else COM_ERRORS + value.number if isinstance(value, VBAErrorValue) else value
+    return (
+        None if value is EMPTY else COM_ERRORS + value.number if isinstance(value, VBAErrorValue) else value
+    )
 
 
 def from_com(value):
@@ -72,8 +76,17 @@ def application(built):
             if name.startswith("XlCovid"):
                 app.add_module(book.get_module(name), name=name)
     examples = Book.open(path).sheets["EJEMPLOS"]
-    inputs = (f"Cells({row}, {column}).Value = {value}" for row, column in examples.cells if isinstance(value := examples.value((row, column)), float))
-    app.add_module("\n".join(["Sub Fill()", *inputs, 'Range("A12").Formula = "=1/0"', "Application.Visible = True", "End Sub"]), name="Inputs")
+    inputs = (
+        f"Cells({row}, {column}).Value = {value}"
+        for row, column in examples.cells
+        if isinstance(value := examples.value((row, column)), float)
+    )
+    app.add_module(
+        "\n".join(
+            ["Sub Fill()", *inputs, 'Range("A12").Formula = "=1/0"', "Application.Visible = True", "End Sub"]
+        ),
+        name="Inputs",
+    )
     app.run("Fill")
     return app
 
@@ -82,17 +95,25 @@ def application(built):
 def connected(application, call_udf, monkeypatch):
     run = application.interpreter.run
     addin = {"xlwings.xlam!XLPy": StandInXLPy(call_udf)}
-    monkeypatch.setattr(application.interpreter, "run", lambda name, *args, **named: addin.get(name) or run(name, *args, **named))
+    monkeypatch.setattr(
+        application.interpreter,
+        "run",
+        lambda name, *args, **named: addin.get(name) or run(name, *args, **named),
+    )
     return application
 
 
 def numbered(result):
-    return [numbered(item) for item in result] if isinstance(result, list) else getattr(result, "number", result)
+    return (
+        [numbered(item) for item in result] if isinstance(result, list) else getattr(result, "number", result)
+    )
 
 
 def test_xlwings_sees_each_function_with_its_help_and_converter(call_udf):
     for name, function in FUNCTIONS.items():
-        result, declared = call_udf("xlcovid.udfs", name, [COM_ERRORS + DIV0] + [MISSING] * (len(function.arguments) - 1))
+        result, declared = call_udf(
+            "xlcovid.udfs", name, [COM_ERRORS + DIV0] + [MISSING] * (len(function.arguments) - 1)
+        )
         assert result == "#DIV/0!", name
         assert declared["ret"] == {"doc": function.help.en, "options": {}}
         assert [(arg["name"], arg["doc"], "optional" in arg) for arg in declared["args"]] == [
@@ -168,10 +189,16 @@ def test_install_adds_to_the_users_settings_and_uninstall_puts_everything_back(w
     before = snapshot(windows)
     assert [run("install", "--lang", lang).status for lang in ("es", "en")] == [0, 0]
     assert conf.read_bytes() == f'"INTERPRETER_WIN","{sys.executable}"\r\n'.encode() + (settings or b"")
-    assert (startup / "xlwings.xlam").read_bytes() == files("xlwings").joinpath("addin", "xlwings.xlam").read_bytes()
+    assert (startup / "xlwings.xlam").read_bytes() == files("xlwings").joinpath(
+        "addin", "xlwings.xlam"
+    ).read_bytes()
     with ExcelFile(startup / "xlcovid.xlam") as addin:
         assert FUNCTIONS["RG"].arguments[1].help.en in addin.get_module("XlCovidWords")
-    checked = subprocess.run([Path(sys.executable).with_name("pyvbaanalysis"), startup / "xlcovid.xlam"], capture_output=True, check=False)
+    checked = subprocess.run(
+        [Path(sys.executable).with_name("pyvbaanalysis"), startup / "xlcovid.xlam"],
+        capture_output=True,
+        check=False,
+    )
     assert checked.returncode == 0, checked.stdout
     assert [run("uninstall").status for _ in range(2)] == [0, 0]
     assert snapshot(windows) == before
@@ -189,6 +216,12 @@ def test_the_users_own_interpreter_is_left_and_doctor_names_each_remedy(windows,
     (excel._startup_folder() / "xlwings.xlam").write_bytes(b"another version")
     report = run("doctor")
     assert (report.status, report.out.count("FAIL")) == (1, 5)
-    for remedy in ("Install xlcovid in that Python", "python.org", "office.com", "--force-reinstall xlwings", "Close Excel"):
+    for remedy in (
+        "Install xlcovid in that Python",
+        "python.org",
+        "office.com",
+        "--force-reinstall xlwings",
+        "Close Excel",
+    ):
         assert remedy in report.out
     assert "ok    the xlcovid add-in has every function" in report.out

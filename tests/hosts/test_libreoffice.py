@@ -29,7 +29,9 @@ RG = approx(1.030, abs=5e-4)
 def profile(libreoffice, tmp_path_factory):
     folder = tmp_path_factory.mktemp("settings")
     environment = os.environ | {"XDG_CONFIG_HOME": str(folder), "XLCOVID_LIBREOFFICE_PROFILE": ""}
-    subprocess.run([sys.executable, "-m", "xlcovid", "install"], env=environment, check=True, capture_output=True)
+    subprocess.run(
+        [sys.executable, "-m", "xlcovid", "install"], env=environment, check=True, capture_output=True
+    )
     return folder / "libreoffice" / "4"
 
 
@@ -48,7 +50,11 @@ def differences(live, path):
     found = []
     for name, sheet in Book.open(path).sheets.items():
         for (row, column), value in ((cell, sheet.value(cell)) for cell in sheet.cells):
-            shown = live[name][row - 1][column - 1] if row <= len(live[name]) and column <= len(live[name][0]) else ""
+            shown = (
+                live[name][row - 1][column - 1]
+                if row <= len(live[name]) and column <= len(live[name][0])
+                else ""
+            )
             if not agree(shown, value.code if isinstance(value, Error) else value):
                 found.append((name, address(row, column), shown, value))
     return found
@@ -56,14 +62,21 @@ def differences(live, path):
 
 def test_a_days_work_gives_the_headless_results(office, run, tmp_path):
     new = wave(75)
-    columns = {"active": [9 * n + 1 for n in new], "new_cases": new, "new_deaths": [n // 30 for n in new], "new_recovered": [n // 2 for n in new]}
+    columns = {
+        "active": [9 * n + 1 for n in new],
+        "new_cases": new,
+        "new_deaths": [n // 30 for n in new],
+        "new_recovered": [n // 2 for n in new],
+    }
     write_days("a.csv", **{name: values[:50] for name, values in columns.items()})
     assert run("build", "a.csv", "-o", "a.xlsm", "--population", "900000").status == 0
     office.open(tmp_path / "a.xlsm", True)
     assert typed(office, "=RG(A2;A3;A9)") == RG
 
     serial = 43892
-    rows = [[n + 1, *(columns[name][n] for name in ("active", "new_cases", "new_deaths"))] for n in range(50, 75)]
+    rows = [
+        [n + 1, *(columns[name][n] for name in ("active", "new_cases", "new_deaths"))] for n in range(50, 75)
+    ]
     office.paste("DATOS!A52:D76", rows)
     office.paste("DATOS!F52:G76", [[serial + n, columns["new_recovered"][n]] for n in range(50, 75)])
     for name, value in (("in_indicator", "1"), ("in_reference_day", "20"), ("in_day", "70")):
@@ -73,16 +86,27 @@ def test_a_days_work_gives_the_headless_results(office, run, tmp_path):
     live = office.everything()
 
     options = ("--indicator", "1", "--reference-day", "20", "--day", str(day(70)))
-    assert run("refresh", "a.xlsm", "-o", "b.xlsm", "--data", write_days("b.csv", **columns), *options).status == 0
+    assert (
+        run("refresh", "a.xlsm", "-o", "b.xlsm", "--data", write_days("b.csv", **columns), *options).status
+        == 0
+    )
     assert [found[:2] for found in differences(live, tmp_path / "b.xlsm")] == [("EJEMPLOS", "A11")]
     assert isinstance(office.value("GAUSS!B16"), float)
     office.recalculate()
-    assert [found[:2] for found in differences(office.everything(), tmp_path / "b.xlsm")] == [("EJEMPLOS", "A11")]
+    assert [found[:2] for found in differences(office.everything(), tmp_path / "b.xlsm")] == [
+        ("EJEMPLOS", "A11")
+    ]
 
 
 @pytest.mark.parametrize(
     ("name", "value"),
-    [("in_indicator", 3), ("in_reference_day", 99), ("in_week_start", "lunes"), ("in_mean_si", 6), ("in_gauss_first", 45)],
+    [
+        ("in_indicator", 3),
+        ("in_reference_day", 99),
+        ("in_week_start", "lunes"),
+        ("in_mean_si", 6),
+        ("in_gauss_first", 45),
+    ],
 )
 def test_no_saved_value_outlives_the_first_change_after_opening(office, built, run, tmp_path, name, value):
     book = Book.open(built("demo.xlsm", "demo"))
@@ -102,11 +126,19 @@ def test_every_function_with_fewer_arguments_a_row_and_an_error(office, built):
     office.type("EJEMPLOS!A12", "=1/0")
 
     def value(text):
-        return office.read(f"EJEMPLOS!{text}") if re.fullmatch(r"[A-Z][\d:A-Z]+", text) else text.strip('"') if '"' in text else float(text)
+        return (
+            office.read(f"EJEMPLOS!{text}")
+            if re.fullmatch(r"[A-Z][\d:A-Z]+", text)
+            else text.strip('"')
+            if '"' in text
+            else float(text)
+        )
 
     def as_row(text):
         cells = re.fullmatch(r"([A-P])(\d+):[A-P](\d+)", text)
-        return ":".join(address(ord(cells[1]) + 36, int(end)) for end in cells.groups()[1:]) if cells else text
+        return (
+            ":".join(address(ord(cells[1]) + 36, int(end)) for end in cells.groups()[1:]) if cells else text
+        )
 
     called = set()
     for example in EXAMPLES:
@@ -141,7 +173,10 @@ def workers(profile):
     for process in Path("/proc").glob("[0-9]*"):
         try:
             parent = re.search(r"PPid:\s+(\d+)", (process / "status").read_text())[1]
-            if b"xlcovid.hosts.worker" in (process / "cmdline").read_bytes() and bytes(profile) in Path("/proc", parent, "cmdline").read_bytes():
+            if (
+                b"xlcovid.hosts.worker" in (process / "cmdline").read_bytes()
+                and bytes(profile) in Path("/proc", parent, "cmdline").read_bytes()
+            ):
                 found.append(int(process.name))
         except OSError:
             continue
@@ -175,7 +210,10 @@ def test_without_python_the_saved_values_show_until_an_input_changes(plain_offic
     plain_office.open(path, macros)
     assert plain_office.read("out_last20")[-1][2] == approx(Book.open(path)["out_iae"])
     plain_office.type("in_day", "100")
-    assert (plain_office.value("out_iae"), "xlcovid install" in plain_office.value("RESUMEN!A3")) == ("–", True)
+    assert (plain_office.value("out_iae"), "xlcovid install" in plain_office.value("RESUMEN!A3")) == (
+        "–",
+        True,
+    )
     assert (plain_office.read("out_last20")[-1][2], plain_office.value("RESUMEN!C7")) == ("", "–")
     assert typed(plain_office, "=RG(A2;A3;A9)").startswith(("#", "Err:"))
 
@@ -198,7 +236,9 @@ def test_install_doctor_and_uninstall(libreoffice, run, tmp_path, monkeypatch):
     assert "Run xlcovid install" in run("doctor").out
     assert [run("install").status for _ in range(2)] == [0, 0]
     report = run("doctor")
-    assert (report.status, report.out.count("FAIL"), "Macro Security" in report.out) == (1, 1, True), report.out
+    assert (report.status, report.out.count("FAIL"), "Macro Security" in report.out) == (1, 1, True), (
+        report.out
+    )
     settings.write_text('<prop oor:name="MacroSecurityLevel" oor:op="fuse"><value>1</value></prop>')
     assert run("doctor").status == 0
     assert [run("uninstall").status for _ in range(2)] == [0, 0]

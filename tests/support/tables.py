@@ -70,7 +70,9 @@ class Saved:
     def rows(self, name):
         sheet, cells = next(self.book.defined_names[name].destinations)
         found = self.book[sheet][cells.replace("$", "")]
-        return [[cell.value for cell in row] for row in found] if isinstance(found, tuple) else [[found.value]]
+        return (
+            [[cell.value for cell in row] for row in found] if isinstance(found, tuple) else [[found.value]]
+        )
 
     def __getitem__(self, name):
         return self.rows(name)[0][0]

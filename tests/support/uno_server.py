@@ -43,7 +43,9 @@ class Office:
         if self.book:
             self.book.close(True)
         mode = properties(MacroExecutionMode=ALWAYS if macros else NEVER)
-        self.book = self.desktop.loadComponentFromURL(Path(shutil.copy(path, self.profile)).as_uri(), "_blank", 0, mode)
+        self.book = self.desktop.loadComponentFromURL(
+            Path(shutil.copy(path, self.profile)).as_uri(), "_blank", 0, mode
+        )
 
     def _cells(self, where):
         if "!" not in where:
@@ -93,7 +95,7 @@ class Office:
         return time.perf_counter() - start
 
     def click(self, sheet):
-        """Fires what the sheet's button is bound to; returns that, the button's label and the sheet then shown."""
+        """Fires what the sheet's button is bound to; returns that, its label and the sheet shown."""
         form = self.book.Sheets.getByName(sheet).DrawPage.Forms.getByIndex(0)
         script = form.getScriptEvents(0)[0].ScriptCode
         self.book.getScriptProvider().getScript(script).invoke((), (), ())
@@ -120,8 +122,12 @@ class Office:
                 shape.GraphicURL = (Path(__file__).parents[2] / "docs" / "img" / "resumen.png").as_uri()
         pivot = sheet.DataPilotTables.createDataPilotDescriptor()
         pivot.SourceRange = source
-        pivot.DataPilotFields.getByIndex(0).Orientation = uno.Enum("com.sun.star.sheet.DataPilotFieldOrientation", "ROW")
-        pivot.DataPilotFields.getByIndex(1).Orientation = uno.Enum("com.sun.star.sheet.DataPilotFieldOrientation", "DATA")
+        pivot.DataPilotFields.getByIndex(0).Orientation = uno.Enum(
+            "com.sun.star.sheet.DataPilotFieldOrientation", "ROW"
+        )
+        pivot.DataPilotFields.getByIndex(1).Orientation = uno.Enum(
+            "com.sun.star.sheet.DataPilotFieldOrientation", "DATA"
+        )
         sheet.DataPilotTables.insertNewByName("mine", sheet.getCellRangeByName("A10").CellAddress, pivot)
 
     def save(self, path, file_filter):

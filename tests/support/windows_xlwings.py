@@ -14,7 +14,8 @@ import scipy.optimize  # noqa: F401
 import xlcovid.functions  # noqa: F401
 
 PYWIN32 = (
-    "pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone win32com win32com.client "
+    "pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone win32com "
+    "win32com.client "
     "win32com.server win32com.server.util win32com.server.policy win32com.server.dispatcher"
 )
 for name in PYWIN32.split():

@@ -16,29 +16,46 @@ from xlcovid.functions import FUNCTIONS
 from xlcovid.workbook.sheets.examples import EXAMPLES
 
 ROOT = Path(__file__).parents[2]
-EDITIONS = [("demo.xlsm", "demo"), ("demo.xlsx", "demo"), ("en.xlsm", "demo", "--lang", "en"), ("en.xlsx", "demo", "--lang", "en")]
+EDITIONS = [
+    ("demo.xlsm", "demo"),
+    ("demo.xlsx", "demo"),
+    ("en.xlsm", "demo", "--lang", "en"),
+    ("en.xlsx", "demo", "--lang", "en"),
+]
 # In Excel 2016, Excel for Mac and the web, LibreOffice and Google Sheets.
 COMMON_FUNCTIONS = (
-    "ABS AND AVERAGE CHAR CHOOSE COLUMN COUNT COUNTA COUNTIF DAY IF IFERROR INDEX INT ISNUMBER LEFT LN MATCH MAX MIN "
+    "ABS AND AVERAGE CHAR CHOOSE COLUMN COUNT COUNTA COUNTIF DAY IF IFERROR INDEX INT ISNUMBER LEFT LN "
+    "MATCH MAX MIN "
     "MOD MONTH N NA NOT OR RIGHT ROUND ROUNDUP ROW SIGN SLOPE SQRT SUM SUMPRODUCT WEEKDAY YEAR"
 )
 
 
 def formulas(path):
-    sheets = (content for name, content in parts(path).items() if re.fullmatch(r"xl/worksheets/\w+\.xml", name))
+    sheets = (
+        content for name, content in parts(path).items() if re.fullmatch(r"xl/worksheets/\w+\.xml", name)
+    )
     return [formula.text for sheet in sheets for formula in etree.fromstring(sheet).iter("{*}f")]
 
 
 def functions_used(path):
-    return {name for text in formulas(path) for name in re.findall(r"([A-Z_][\w.]*)\(", re.sub(r'"[^"]*"', "", text))}
+    return {
+        name
+        for text in formulas(path)
+        for name in re.findall(r"([A-Z_][\w.]*)\(", re.sub(r'"[^"]*"', "", text))
+    }
 
 
 @pytest.mark.parametrize("suffix", ["xlsm", "xlsx"])
 def test_cubas_last_20_days_are_the_papers(built, shared, suffix):
-    options = "--indicator 2 --reference-day 135 --day 251 --population 11200000".split()
+    options = ["--indicator", "2", "--reference-day", "135", "--day", "251", "--population", "11200000"]
     saved = Saved(built(f"cuba.{suffix}", "build", shared / "data" / "cuba_daily.csv", *options))
     printed = [
-        [int(row["day"]), dt.datetime.fromisoformat(row["date"]), approx(float(row["iae_percent"]) / 100, abs=5e-4), f"Alarma {row['level']}"]
+        [
+            int(row["day"]),
+            dt.datetime.fromisoformat(row["date"]),
+            approx(float(row["iae_percent"]) / 100, abs=5e-4),
+            f"Alarma {row['level']}",
+        ]
         for row in read_csv(shared / "reference" / "cuba_iae_last20.csv")
     ]
     assert saved.rows("out_last20") == printed
@@ -47,15 +64,46 @@ def test_cubas_last_20_days_are_the_papers(built, shared, suffix):
 
 @pytest.mark.parametrize("suffix", ["xlsm", "xlsx"])
 def test_spains_weekly_table(built, shared, run, suffix):
-    source = (shared / "data" / "spain_national.csv", "--column", "cases=casos_pcr", "--population", "47026208")
+    source = (
+        shared / "data" / "spain_national.csv",
+        "--column",
+        "cases=casos_pcr",
+        "--population",
+        "47026208",
+    )
     saved = Saved(built(f"spain.{suffix}", "build", *source))
     weeks = {str(row[0].date()): row for row in saved.rows("out_weekly") if row[0]}
     august = weeks["2020-08-14"]
-    assert (august[6], august[8], august[4]) == (approx(1.030, abs=5e-4), approx(1.058, abs=5e-4), approx(91.95, abs=5e-3))
-    assert sum("contradice" in (row[17] or "") for start, row in weeks.items() if "2020-07-10" <= start <= "2020-09-18") == 6
+    assert (august[6], august[8], august[4]) == (
+        approx(1.030, abs=5e-4),
+        approx(1.058, abs=5e-4),
+        approx(91.95, abs=5e-3),
+    )
+    assert (
+        sum(
+            "contradice" in (row[17] or "")
+            for start, row in weeks.items()
+            if "2020-07-10" <= start <= "2020-09-18"
+        )
+        == 6
+    )
     table = run("table", *source, "--kind", "weekly")
-    for name, at in {"ia14": 2, "ratio14": 3, "ia7": 4, "ratio7": 5, "rg": 6, "rprimeg": 8, "rsem": 9, "days": 10, "s1": 14, "a1": 15}.items():
-        assert all(agree(weeks[row["start"]][at], value) for row, value in zip(table.rows, table.column(name), strict=True)), name
+    for name, at in {
+        "ia14": 2,
+        "ratio14": 3,
+        "ia7": 4,
+        "ratio7": 5,
+        "rg": 6,
+        "rprimeg": 8,
+        "rsem": 9,
+        "days": 10,
+        "s1": 14,
+        "a1": 15,
+    }.items():
+        assert all(
+            agree(weeks[row["start"]][at], value)
+            for row, value in zip(table.rows, table.column(name), strict=True)
+        ), name
     weekend = next(row for row in saved.book["DATOS"].values if row[5] == dt.datetime(2020, 7, 4))
     assert (weekend[8], "Casos: sin informe" in weekend[9]) == (1, True)
     assert "El total baja el 2020-04-19, 2020-05-25" in saved.words("AVISOS")
@@ -65,9 +113,13 @@ def test_spains_weekly_table(built, shared, run, suffix):
 def test_the_model_sheets_show_italys_fit_and_the_tables_r(built, shared, run):
     source = (shared / "data" / "italy_national.csv", "--day", "2020-03-29", "--population", "60000000")
     book = Saved(built("italy.xlsx", "build", *source)).book
-    assert [book["GAUSS"][cell].value for cell in ("B10", "B11", "B12")] == approx([84488, 35.33 + 6, 0.006923], rel=2e-4)
+    assert [book["GAUSS"][cell].value for cell in ("B10", "B11", "B12")] == approx(
+        [84488, 35.33 + 6, 0.006923], rel=2e-4
+    )
     table = run("table", *source)
-    assert (book["SIR"]["B7"].value, book["SIR"]["B14"].value) == approx((table.column("rt")[-1], table.column("sir_r")[-4]))
+    assert (book["SIR"]["B7"].value, book["SIR"]["B14"].value) == approx(
+        (table.column("rt")[-1], table.column("sir_r")[-4])
+    )
     assert "difieren mucho" in book["SIR"]["A19"].value
 
 
@@ -89,12 +141,18 @@ def test_the_package_is_sound(built, edition):
     for name in (name for name in saved.book.defined_names if name.startswith("in_")):
         sheet, cell = next(saved.book.defined_names[name].destinations)
         assert not saved.book[sheet][cell].protection.locked
-        assert any(cell.replace("$", "") in rule for rule in saved.book[sheet].data_validations.dataValidation)
+        assert any(
+            cell.replace("$", "") in rule for rule in saved.book[sheet].data_validations.dataValidation
+        )
     assert re.search("SIMULA", saved.words(saved.book.sheetnames[1]))
 
 
 def test_charts_hold_their_own_numbers_for_previews(built):
-    charts = [etree.fromstring(content) for name, content in parts(built(*EDITIONS[0])).items() if "charts/chart" in name]
+    charts = [
+        etree.fromstring(content)
+        for name, content in parts(built(*EDITIONS[0])).items()
+        if "charts/chart" in name
+    ]
     assert len(charts) > 10
     for chart in charts:
         assert "simulados" in chart.findtext(".//{*}title//{*}v")
@@ -113,7 +171,10 @@ def test_both_editions_show_the_same_numbers(built):
         for row in sheet.iter_rows():
             for cell in row:
                 if isinstance(cell.value, int | float):
-                    assert agree(cell.value, plain[sheet.title][cell.coordinate].value), (sheet.title, cell.coordinate)
+                    assert agree(cell.value, plain[sheet.title][cell.coordinate].value), (
+                        sheet.title,
+                        cell.coordinate,
+                    )
 
 
 def test_the_examples_give_the_papers_figures(built):
@@ -128,7 +189,9 @@ def test_the_examples_give_the_papers_figures(built):
 def test_the_english_workbook_has_no_spanish(built, edition):
     for name, content in parts(built(*edition)).items():
         if name.endswith((".xml", ".vml")) and "theme" not in name:
-            assert not re.search(r"[áéíóúñÚÍÓ]|\b(los|las|del|datos|casos|hasta|DATOS)\b", content.decode()), name
+            assert not re.search(
+                r"[áéíóúñÚÍÓ]|\b(los|las|del|datos|casos|hasta|DATOS)\b", content.decode()
+            ), name
 
 
 @pytest.mark.parametrize("edition", EDITIONS[::2])
@@ -142,7 +205,11 @@ def test_the_template_is_not_stale(built):
     """Rebuild it with: xlcovid demo -o workbook_template.xlsm"""
 
     def rounded(content):  # the last digits of a result vary with the processor
-        return re.sub(rb"(?<=v>)-?\d+(\.\d+)?(e-?\d+)?(?=<)", lambda number: b"%.5g" % round(float(number[0]), 9), content)
+        return re.sub(
+            rb"(?<=v>)-?\d+(\.\d+)?(e-?\d+)?(?=<)",
+            lambda number: b"%.5g" % round(float(number[0]), 9),
+            content,
+        )
 
     fresh, committed = parts(built(*EDITIONS[0])), parts(ROOT / "workbook_template.xlsm")
     assert fresh.keys() == committed.keys()
@@ -152,7 +219,12 @@ def test_the_template_is_not_stale(built):
 def test_ten_days_give_reasons_in_place_of_results(run):
     assert run("build", write_days("a.csv", new_cases=wave(10)), "-o", "a.xlsm", "--lang", "en").status == 0
     saved = Saved("a.xlsm")
-    reasons = {"IAE": "It takes 14 days", "GAUSS": "It takes 17 days", "FORECAST": "it takes 25 days", "SUMMARY": "No alarm level"}
+    reasons = {
+        "IAE": "It takes 14 days",
+        "GAUSS": "It takes 17 days",
+        "FORECAST": "it takes 25 days",
+        "SUMMARY": "IAE not available",
+    }
     assert all(reason in saved.words(sheet) for sheet, reason in reasons.items())
 
 
@@ -166,7 +238,11 @@ def test_5000_days_fit(run):
 
 @pytest.mark.parametrize(
     ("cell", "value", "problem"),
-    [("C30", "n/d", "in row 30"), ("F12", dt.date(2021, 1, 1), "Check row 12"), ("F2", None, "first day's date")],
+    [
+        ("C30", "n/d", "in row 30"),
+        ("F12", dt.date(2021, 1, 1), "Check row 12"),
+        ("F2", None, "first day's date"),
+    ],
 )
 def test_unreadable_data_stop_every_result_and_say_where(built, run, cell, value, problem):
     book = openpyxl.load_workbook(built(*EDITIONS[3]))
@@ -174,4 +250,8 @@ def test_unreadable_data_stop_every_result_and_say_where(built, run, cell, value
     book.save("a.xlsx")
     assert problem in run("refresh", "a.xlsx").err
     saved = Saved("a.xlsx")
-    assert (saved["out_iae"], saved.rows("out_weekly")[0][6], problem in saved.words("SUMMARY")) == ("–", None, True)
+    assert (saved["out_iae"], saved.rows("out_weekly")[0][6], problem in saved.words("SUMMARY")) == (
+        "–",
+        None,
+        True,
+    )

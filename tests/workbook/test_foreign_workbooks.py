@@ -24,7 +24,9 @@ def refreshed(run):
                 if formula.startswith("spill"):
                     sheet.write_dynamic_array_formula(cells, formula[5:], None, 77)
                 else:
-                    (sheet.write_array_formula if ":" in cells else sheet.write_formula)(cells, formula, None, 77)
+                    (sheet.write_array_formula if ":" in cells else sheet.write_formula)(
+                        cells, formula, None, 77
+                    )
         outcome = run("refresh", "a.xlsx")
         assert outcome.status == 0, outcome.err
         return outcome.err, openpyxl.load_workbook("a.xlsx", data_only=True).active
@@ -57,8 +59,21 @@ def test_results_are_saved_beside_their_formulas(refreshed, formula, expected):
 
 
 def test_arrays_fill_their_block_and_feed_other_cells(refreshed):
-    _, sheet = refreshed({"D1": "=F2+1", "E2:H2": "{=GAUSS_FIT(C1:C5)}", "E3": "=GAUSS_FIT(C1:C5)", "E4:G4": "spill=GAUSS_FIT(C1:C5)"})
-    assert [sheet[cell].value for cell in ("D1", "F2", "H2", "F3", "F4")] == [approx(4), approx(3), "#N/A", None, approx(3)]
+    _, sheet = refreshed(
+        {
+            "D1": "=F2+1",
+            "E2:H2": "{=GAUSS_FIT(C1:C5)}",
+            "E3": "=GAUSS_FIT(C1:C5)",
+            "E4:G4": "spill=GAUSS_FIT(C1:C5)",
+        }
+    )
+    assert [sheet[cell].value for cell in ("D1", "F2", "H2", "F3", "F4")] == [
+        approx(4),
+        approx(3),
+        "#N/A",
+        None,
+        approx(3),
+    ]
     assert sheet["E3"].value == sheet["E2"].value
 
 
@@ -71,7 +86,16 @@ def test_errors_are_listed_with_their_reason(refreshed):
 
 @pytest.mark.parametrize(
     "formula",
-    ["=IFERROR(MY_MACRO(1),0)", "=[1]Sheet1!A1", "=SUMPRODUCT(LEN(B1:B9))", "=B1:B9*2", "=RAND()", "=E1+1", "=1+", "spill=GAUSS_FIT(C1:C5)"],
+    [
+        "=IFERROR(MY_MACRO(1),0)",
+        "=[1]Sheet1!A1",
+        "=SUMPRODUCT(LEN(B1:B9))",
+        "=B1:B9*2",
+        "=RAND()",
+        "=E1+1",
+        "=1+",
+        "spill=GAUSS_FIT(C1:C5)",
+    ],
 )
 def test_what_cannot_be_evaluated_keeps_its_value_and_is_reported(refreshed, formula):
     messages, sheet = refreshed({"E1": formula, "E5": "=RG(A2,A3,A9)"})

@@ -31,9 +31,18 @@ def expected_week(new, end, people):
     situation = [
         value
         for span in (14, 7)
-        for value in (python("INCIDENCE", total(end, span), people), python("RATE_RATIO", total(end, span), total(end - 7, span)))
+        for value in (
+            python("INCIDENCE", total(end, span), people),
+            python("RATE_RATIO", total(end, span), total(end - 7, span)),
+        )
     ]
-    evolution = [rg, python("DAILY_GROWTH", new, end), rprimeg, python("RSEM", rg), python("DOUBLING_DAYS", rg)]
+    evolution = [
+        rg,
+        python("DAILY_GROWTH", new, end),
+        rprimeg,
+        python("RSEM", rg),
+        python("DOUBLING_DAYS", rg),
+    ]
     return [*situation, *evolution, python("RG_READING", rg), python("RPRIMEG_READING", rprimeg, rg)]
 
 
@@ -57,9 +66,18 @@ def test_cuba_with_changed_inputs_and_appended_days(built, shared, plain_office)
     active, new, deaths = (column(source, name) for name in ("activos", "confirmados", "fallecidos"))
     assert plain_office.value("GAUSS!A3") == ""
     plain_office.paste("DATOS!A483:D492", [[482 + n, 19000 + n, 3000 + 50 * n, 20] for n in range(10)])
-    active, new, deaths = active + [19000 + n for n in range(10)], new + [3000 + 50 * n for n in range(10)], deaths + [20] * 10
+    active, new, deaths = (
+        active + [19000 + n for n in range(10)],
+        new + [3000 + 50 * n for n in range(10)],
+        deaths + [20] * 10,
+    )
     incidence = [sum(new[day - 14 : day]) / 11.2 if day >= 14 else None for day in range(1, 492)]
-    for code, series, today, reference in ((2, new, None, 1), (1, active, 190, 45), (3, deaths, 251, 230), (4, incidence, None, 5)):
+    for code, series, today, reference in (
+        (2, new, None, 1),
+        (1, active, 190, 45),
+        (3, deaths, 251, 230),
+        (4, incidence, None, 5),
+    ):
         for name, value in (("in_indicator", code), ("in_day", today or ""), ("in_reference_day", reference)):
             plain_office.type(name, str(value))
         check(plain_office, series, new, today or 491, reference, 11.2e6, 3)
@@ -68,7 +86,13 @@ def test_cuba_with_changed_inputs_and_appended_days(built, shared, plain_office)
 
 
 def test_spain_with_a_date_for_a_day(built, shared, plain_office, run):
-    source = (shared / "data" / "spain_national.csv", "--column", "cases=casos_pcr", "--population", "47026208")
+    source = (
+        shared / "data" / "spain_national.csv",
+        "--column",
+        "cases=casos_pcr",
+        "--population",
+        "47026208",
+    )
     plain_office.open(built("spain.xlsx", "build", *source), False)
     new = run("table", *source).column("new_cases")
     plain_office.paste("DATOS!A244:C250", [[243 + n, None, 15000 + n] for n in range(7)])

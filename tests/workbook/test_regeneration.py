@@ -18,14 +18,23 @@ from pytest import approx
 from tests.support import derivations
 from tests.support.tables import Saved, day, parts, wave, write_days
 
-
 NEW = wave(70)
 
 
 @pytest.fixture(scope="session")
 def originals(built, tmp_path_factory):
     data = write_days(tmp_path_factory.mktemp("data") / "a.csv", first=11, x=NEW[10:50])
-    return lambda suffix: built(f"own.{suffix}", "build", data, "--column", "new_cases=x", "--population", "500000", "--reference-day", "3")
+    return lambda suffix: built(
+        f"own.{suffix}",
+        "build",
+        data,
+        "--column",
+        "new_cases=x",
+        "--population",
+        "500000",
+        "--reference-day",
+        "3",
+    )
 
 
 @pytest.fixture
@@ -59,7 +68,10 @@ def test_new_days_and_revisions_are_loaded_and_told(book, run):
 
 def test_refreshing_with_nothing_new_changes_no_byte(book, run):
     before = book.read_bytes()
-    assert "0 days added, 0 values revised" in run("refresh", book, "--data", write_days("b.csv", first=11, x=NEW[10:50])).err
+    assert (
+        "0 days added, 0 values revised"
+        in run("refresh", book, "--data", write_days("b.csv", first=11, x=NEW[10:50])).err
+    )
     assert book.read_bytes() == before
 
 
@@ -68,7 +80,10 @@ def test_a_file_of_recent_days_is_appended(book, run):
     assert run("refresh", book, "--data", write_days("b.csv", first=51, total_cases=totals[40:])).status == 0
     assert cases(book) == NEW[10:]
     assert Saved(book).book["DATOS"]["B43"].value == sum(NEW[38:52])
-    assert "would leave a gap" in run("refresh", book, "--data", write_days("b.csv", first=80, new_cases=[1, 2])).err
+    assert (
+        "would leave a gap"
+        in run("refresh", book, "--data", write_days("b.csv", first=80, new_cases=[1, 2])).err
+    )
 
 
 def test_the_templates_simulated_days_give_way_to_real_ones(run):
@@ -80,15 +95,21 @@ def test_the_templates_simulated_days_give_way_to_real_ones(run):
 
 
 @pytest.mark.parametrize("suffix", ["xlsx", "xlsm"])
-def test_a_users_own_work_outlasts_libreoffice_and_two_refreshes(originals, plain_office, run, tmp_path, suffix):
+def test_a_users_own_work_outlasts_libreoffice_and_two_refreshes(
+    originals, plain_office, run, tmp_path, suffix
+):
     path = tmp_path / f"mine.{suffix}"
     plain_office.open(originals(suffix), False)
     plain_office.add_own_work("DATOS")
     plain_office.save(path, "Calc MS Excel 2007 VBA XML" if suffix == "xlsm" else "Calc MS Excel 2007 XML")
     before = parts(path)
-    theirs = [name for name in before if re.search("pivot|media|comments|drawing|vba|styles|sharedStrings", name)]
+    theirs = [
+        name for name in before if re.search("pivot|media|comments|drawing|vba|styles|sharedStrings", name)
+    ]
     theirs += [name for name in before if "charts/chart" in name and b"CALC" not in before[name]]
-    assert all(any(kind in name for name in theirs) for kind in ("pivotTable", "media", "comments", "charts/chart"))
+    assert all(
+        any(kind in name for name in theirs) for kind in ("pivotTable", "media", "comments", "charts/chart")
+    )
     assert any(b"my text box" in before[name] for name in theirs)
     assert ("xl/vbaProject.bin" in theirs) == (suffix == "xlsm")
 
@@ -115,16 +136,37 @@ def test_excels_shared_formulas_and_calculation_chain(book, run):
 
     def with_shared_column(xml):
         for row in (2, 3, 4):
-            formula = b'<f t="shared" ref="L2:L4" si="0">RSEM(C2/C3,2)</f>' if row == 2 else b'<f t="shared" si="0"/>'
-            xml = re.sub(rb'(<row r="%d".*?)</row>' % row, rb'\1<c r="L%d">%s<v>0</v></c></row>' % (row, formula), xml, count=1)
+            formula = (
+                b'<f t="shared" ref="L2:L4" si="0">RSEM(C2/C3,2)</f>'
+                if row == 2
+                else b'<f t="shared" si="0"/>'
+            )
+            xml = re.sub(
+                rb'(<row r="%d".*?)</row>' % row,
+                rb'\1<c r="L%d">%s<v>0</v></c></row>' % (row, formula),
+                xml,
+                count=1,
+            )
         return xml
 
-    chain = b'<Relationship Id="c" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/calcChain" Target="calcChain.xml"/>'
-    rewrite(book, {
-        "xl/worksheets/sheet3.xml": with_shared_column,
-        "xl/calcChain.xml": lambda _: b'<calcChain xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><c r="L2" i="3"/></calcChain>',
-        "xl/_rels/workbook.xml.rels": lambda xml: xml.replace(b"</Relationships>", chain + b"</Relationships>"),
-    })  # fmt: skip
+    chain = (
+        b'<Relationship Id="c" '
+        b'Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/calcChain" '
+        b'Target="calcChain.xml"/>'
+    )
+    rewrite(
+        book,
+        {
+            "xl/worksheets/sheet3.xml": with_shared_column,
+            "xl/calcChain.xml": lambda _: (
+                b'<calcChain xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><c r="L2" '
+                b'i="3"/></calcChain>'
+            ),
+            "xl/_rels/workbook.xml.rels": lambda xml: xml.replace(
+                b"</Relationships>", chain + b"</Relationships>"
+            ),
+        },
+    )
     assert run("refresh", book).status == 0
     assert Saved(book).book["DATOS"]["L4"].value == approx(NEW[12] / NEW[13])
     assert run("refresh", book, "--data", write_days("b.csv", x=NEW)).status == 0
@@ -143,7 +185,9 @@ def test_a_column_inserted_among_ours_is_not_taken_for_one(book, plain_office, r
 
 
 def test_a_newer_format_is_refused(book, run):
-    rewrite(book, {"xl/worksheets/sheet1.xml": lambda xml: re.sub(rb'(<c r="B2"[^>]*><v>)1', rb"\g<1>2", xml)})
+    rewrite(
+        book, {"xl/worksheets/sheet1.xml": lambda xml: re.sub(rb'(<c r="B2"[^>]*><v>)1', rb"\g<1>2", xml)}
+    )
     before = book.read_bytes()
     outcome = run("refresh", book)
     assert (outcome.status, "format_version 2, newer" in outcome.err, book.read_bytes()) == (2, True, before)
@@ -168,7 +212,9 @@ def test_a_workbook_that_is_open_elsewhere_is_left_alone(book, run, lock):
 def test_an_interrupted_write_leaves_the_original(book, sabotage, status):
     before = book.read_bytes()
     code = f"import os, resource, sys; from xlcovid.cli import main; {sabotage}; sys.exit(main())"
-    done = subprocess.run([sys.executable, "-B", "-c", code, "refresh", book, "--day", "30"], capture_output=True, check=False)
+    done = subprocess.run(
+        [sys.executable, "-B", "-c", code, "refresh", book, "--day", "30"], capture_output=True, check=False
+    )
     assert (done.returncode, book.read_bytes()) == (status, before)
     if status == 2:
         assert (b"Nothing was changed" in done.stderr, list(Path().iterdir())) == (True, [book])

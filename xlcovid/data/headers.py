@@ -24,7 +24,8 @@ _CASES = _words(
 _MEASURES = {
     "active": _words("activos active actius attivi ativos attualmente"),
     "deaths": _words(
-        "fallecidos fallecidas fallecimientos muertes muertos defunciones decesos deaths dead fatalities deceduti "
+        "fallecidos fallecidas fallecimientos muertes muertos defunciones decesos deaths dead fatalities "
+        "deceduti "
         "decessi morti defuncions morts difunts obitos mortes mortos falecidos"
     ),
     "recovered": _words(
@@ -46,7 +47,8 @@ _DAILY = _words(
     "diaris diaries novos novas weekly semanales hoy"
 )
 _FILLER = _words(
-    "de del la el en por al do da dos das di dei the of per n no num numero nombre number count cantidad covid 19 "
+    "de del la el en por al do da dos das di dei the of per n no num numero nombre number count cantidad "
+    "covid 19 "
     "covid19 reported notificados registrados personas people data realizadas totalmente"
 )
 _GENERIC = _TOTAL | _words("value valor valore count n cantidad")

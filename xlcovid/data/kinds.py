@@ -51,7 +51,8 @@ def is_cumulative(records: Records, measure: Measure, like_cases: bool | None) -
         and len(steps) >= (40 if measure.meaning.rank == CHOSEN else 10)
     ):
         raise UserError(
-            f"{records.source}: {measure.header!r} should be cumulative, but falls in {np.mean(steps < 0):.0%} of "
+            f"{records.source}: {measure.header!r} should be cumulative, but falls in "
+            f"{np.mean(steps < 0):.0%} of "
             f'its changes. If it is daily, say --column "new_{name}={target}"'
         )
     for answer in (stated, seen, like_cases):

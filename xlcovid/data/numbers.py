@@ -11,8 +11,31 @@ from xlcovid.methods.arrays import Floats
 
 NOT_A_NUMBER = math.inf  # stands for text, until the caller knows whether its row matters
 _LARGEST = 1e15
-_MISSING = {"", "-", "--", "–", "—", ".", "..", "...", "…", "?", "na", "n/a", "n.a.", "nd", "n/d", "n.d.", "s/d", "sd",
-            "nan", "null", "none", "#n/a", "#n/d"}  # fmt: skip
+_MISSING = {
+    "",
+    "-",
+    "--",
+    "–",
+    "—",
+    ".",
+    "..",
+    "...",
+    "…",
+    "?",
+    "na",
+    "n/a",
+    "n.a.",
+    "nd",
+    "n/d",
+    "n.d.",
+    "s/d",
+    "sd",
+    "nan",
+    "null",
+    "none",
+    "#n/a",
+    "#n/d",
+}
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _FORMS = {
@@ -46,7 +69,8 @@ def _decimal_mark(texts: list[str], bare: bool, counts: bool, where: str) -> str
     if len(proof) == 2 or (len(doubtful) == 2 and not proof):
         first, second = (proof or doubtful).values()
         raise UserError(
-            f"{where} mixes number formats, {first!r} and {second!r}: say which with --decimal . or --decimal ,"
+            f"{where} mixes number formats, {first!r} and {second!r}: say which with --decimal . or "
+            "--decimal ,"
         )
     marked = [text for text in texts if _EITHER.fullmatch(text)]
     if proof:
@@ -62,13 +86,14 @@ def _decimal_mark(texts: list[str], bare: bool, counts: bool, where: str) -> str
         return "."
     if unsure:
         raise UserError(
-            f"{where}: {unsure[0]!r} may hold thousands or decimals; settle it with --decimal . or --decimal ,"
+            f"{where}: {unsure[0]!r} may hold thousands or decimals; settle it with --decimal . or "
+            "--decimal ,"
         )
     return mark
 
 
 def read_numbers(cells: Sequence[object], decimal: str | None, where: str, counts: bool = True) -> Floats:
-    """Each distinct cell's number, NaN for a blank. In counts, 342.813 is 342,813 unless others show it is not."""
+    """Each distinct cell's number; NaN for a blank. A count of 342.813 is 342,813 unless others deny it."""
     values = np.full(len(cells), NOT_A_NUMBER)
     texts = {}
     for index, cell in enumerate(cells):

@@ -23,7 +23,8 @@ def with_population(dataset: Dataset, options: ReadOptions, say: Say) -> Dataset
         people = np.where(np.isnan(people), dataset.population, people)
         if missing := list(itertools.compress(dataset.regions, np.isnan(people))):
             say(
-                f"{options.population.name}: no population for {len(missing)} regions: {'; '.join(missing[:10])}"
+                f"{options.population.name}: no population for {len(missing)} regions: "
+                f"{'; '.join(missing[:10])}"
             )
         return replace(dataset, population=people)
     if options.population is not None and len(dataset.regions) == 1:
@@ -45,9 +46,11 @@ def _read_file(path: Path, regions: set[str], options: ReadOptions, say: Say) ->
         )
     names = matches.index(max(matches))
     headed = [
-        at for row in rows[:20] for at, cell in enumerate(row)
+        at
+        for row in rows[:20]
+        for at, cell in enumerate(row)
         if (meaning := headers.meaning(cell)) and meaning.measure == "population"
-    ]  # fmt: skip
+    ]
     if len(set(headed)) != 1 and width != 2:
         raise UserError(
             f"{path}: cannot tell which column is the population. Head one, and only one, 'population'"

@@ -36,7 +36,8 @@ def read_dataset(paths: Sequence[Path], options: ReadOptions, say: Say) -> Datas
     sources = [source for records in tables for source in _choose(records, say)]
     if not any(source.measure.meaning.measure in ("cases", "active") for source in sources):
         raise UserError(
-            "found no column of cases. Name it with --column cases=HEADER (cumulative) or --column new_cases=HEADER "
+            "found no column of cases. Name it with --column cases=HEADER (cumulative) or --column "
+            "new_cases=HEADER "
             "(daily); for a file with dates across, HEADER is the file's name"
         )
     dataset = with_population(_assemble(tables, sources, options), options, say)
@@ -115,8 +116,10 @@ class _Calendar:
         self.start = dt.date.fromordinal(self.first)
         if self.days > MAX_DAYS or self.days * len(names) > MAX_CELLS:
             raise UserError(
-                f"the data span {self.days:,} days, {self.start} to {self.start + dt.timedelta(self.days - 1)}, in "
-                f"{len(names):,} regions. The limits are {MAX_DAYS:,} days and {MAX_CELLS:,} regions times days"
+                f"the data span {self.days:,} days, {self.start} to "
+                f"{self.start + dt.timedelta(self.days - 1)}, in "
+                f"{len(names):,} regions. The limits are {MAX_DAYS:,} days and {MAX_CELLS:,} regions times "
+                "days"
             )
 
     def row(self, region: str) -> int:
@@ -127,10 +130,14 @@ class _Calendar:
         shape = (len(self.regions), self.days)
         if not sources:
             return np.full(shape, np.nan)
-        place = np.concatenate([
-            np.array([self.row(name) for name in s.records.regions])[s.records.region] * self.days + s.records.day - self.first
-            for s in sources
-        ])  # fmt: skip
+        place = np.concatenate(
+            [
+                np.array([self.row(name) for name in s.records.regions])[s.records.region] * self.days
+                + s.records.day
+                - self.first
+                for s in sources
+            ]
+        )
         values = np.concatenate([source.measure.values for source in sources])
         place, values = place[~np.isnan(values)], values[~np.isnan(values)]
         if (
@@ -144,6 +151,8 @@ class _Calendar:
         measure = sources[0].measure.meaning.measure
         if repeated.any() and measure != "population":
             conflicts = place[grid[place] != values]
+            if (values == 1).all():  # rows of one case each, rather than a report given twice
+                conflicts = np.flatnonzero(repeated)
             if len(conflicts) and policy is None:
                 raise self._conflict(sources, int(conflicts[0]), values[place == conflicts[0]])
             if policy == "first":
@@ -167,8 +176,10 @@ class _Calendar:
         ]
         return UserError(
             f"{self.start + dt.timedelta(day)} {self.regions[row]}".strip()
-            + f" has conflicting {sources[0].measure.meaning.measure}: {', '.join(f'{v:.15g}' for v in values[:4])} "
-            f"({', '.join(lines[:4])}). Keep one with --duplicates first or --duplicates last, or add them with --duplicates sum. "
+            + f" has conflicting {sources[0].measure.meaning.measure}: "
+            f"{', '.join(f'{v:.15g}' for v in values[:4])} "
+            f"({', '.join(lines[:4])}). Keep one with --duplicates first or --duplicates last, or add them "
+            "with --duplicates sum. "
             "If the rows are different places or measures, say so with --column"
         )
 

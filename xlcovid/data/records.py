@@ -198,7 +198,8 @@ def _long(
     kept = day > 0
     if not kept.any():
         raise UserError(
-            f"{source}: the column {columns.name(columns.date)!r} holds no dates with a day, a month and a year"
+            f"{source}: the column {columns.name(columns.date)!r} holds no dates with a day, a month and a "
+            "year"
         )
     values = {}
     for at, meaning in meanings.items():
@@ -231,17 +232,19 @@ def _long(
         source, columns, names, whole, region, day[kept], line[kept], measures, _left_out(line[skipped])
     )
     if all(measure.meaning.measure == "population" for measure in measures):
-        _as_line_list(records)
+        _as_line_list(records, certain=options.columns.get("new_cases") == "")
     return records
 
 
-def _as_line_list(records: Records) -> None:
+def _as_line_list(records: Records, certain: bool) -> None:
     _, rows = np.unique(records.region.astype(np.int64) << 32 | records.day, return_counts=True)
-    if np.mean(rows == np.median(rows)) > 0.9:  # cases do not come in equal numbers: these rows hold counts
+    # Cases do not come in equal numbers every day: such rows hold counts that we have not recognised.
+    if not certain and np.mean(rows == np.median(rows)) > 0.9:
         listed = ", ".join(records.columns.name(at) for at in range(min(len(records.columns.header), 30)))
         raise MissingColumn(
             f"{records.source}: found no column of cases among {listed}. "
-            "Name it with --column cases=HEADER (cumulative) or --column new_cases=HEADER (daily)"
+            "Name it with --column cases=HEADER (cumulative) or --column new_cases=HEADER (daily); "
+            "if each row is one case, say --column new_cases= with no header"
         )
     records.line_list = True
     records.measures.append(Measure("one row a case", Meaning("cases", False, 0), np.ones(len(records.day))))

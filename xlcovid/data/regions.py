@@ -58,7 +58,8 @@ def _summed(dataset: Dataset) -> Dataset:
     summed = dataset.with_arrays(lambda values: values.sum(axis=0, keepdims=True), regions=("Total",))
     if np.isnan(summed.cases.total).all() and np.isnan(summed.active).all():
         raise UserError(
-            "no day has cases for every region, so they have no sum: pick one with --region, or another --column"
+            "no day has cases for every region, so they have no sum: pick one with --region, or another "
+            "--column"
         )
     log = repairs.Log(dataset.start, summed.regions)
     filled = np.array(dataset.filled.any(axis=0, keepdims=True))
@@ -96,7 +97,8 @@ def pick_region(dataset: Dataset, name: str, population: object = None) -> Datas
         picked = overall(dataset)
     elif dataset.regions == ("",):
         raise UserError(
-            f"--region {name}: the data have no regions. If a column holds them, name it with --column region=HEADER"
+            f"--region {name}: the data have no regions. If a column holds them, name it with --column "
+            "region=HEADER"
         )
     else:
         near = difflib.get_close_matches(wanted, keys, 5) + [key for key in keys if wanted in key]
@@ -107,6 +109,7 @@ def pick_region(dataset: Dataset, name: str, population: object = None) -> Datas
         )
     if np.isnan(picked.cases.total).all() and np.isnan(picked.active).all():
         raise UserError(
-            f"{picked.regions[0]} has no cases in the column that was read: choose another with --column cases=HEADER"
+            f"{picked.regions[0]} has no cases in the column that was read: choose another with --column "
+            "cases=HEADER"
         )
     return replace(picked, population=np.array([population])) if isinstance(population, float) else picked

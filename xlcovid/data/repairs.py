@@ -32,8 +32,10 @@ GAP = (
 FALL = (
     Text("el total baja", "total falls"),
     Text(
-        "El total baja el {dates}. Se conserva como un día negativo, y los métodos que no lo admiten no dan valor.",
-        "The total falls on {dates}. It is kept as a negative day, and methods that cannot take one give no value.",
+        "El total baja el {dates}. Se conserva como un día negativo, y los métodos que no lo admiten no dan "
+        "valor.",
+        "The total falls on {dates}. It is kept as a negative day, and methods that cannot take one give no "
+        "value.",
     ),
 )
 DUMP = (

@@ -20,7 +20,7 @@ from xlcovid.methods.arrays import Floats
 from xlcovid.text import LANGUAGES
 
 Reader = Callable[[str, Any], Any]
-Objects = NDArray[np.object_]
+Objects = NDArray[Any]  # numbers, words and errors; plain floats while there are only numbers
 
 ERROR_CODE = re.compile(r"#(N/A|NAME\?|DIV/0!|(NULL|NUM|REF|VALUE|SPILL|CALC)!)")
 _PLAIN_NUMBERS = {float, int}
@@ -96,7 +96,11 @@ def numbers(name: str, value: Any) -> Numbers:
         values = np.array([cell if type(cell) in _PLAIN_NUMBERS else np.nan for cell in cells], np.float64)
     blank = BlankInput(f"{name} is blank")  # shared: a whole column is a million of them
     for index in np.flatnonzero(~np.isfinite(values)).tolist():
-        read = blank if cells[index] is None else _number_or_fault(name, cells[index])
+        read = (
+            blank
+            if isinstance(cells[index], str | None) and not cells[index]
+            else _number_or_fault(name, cells[index])
+        )
         values[index], faults[index] = (np.nan, read) if isinstance(read, CellError) else (read, None)
     return Numbers(name, values.reshape(grid.shape), faults.reshape(grid.shape))
 

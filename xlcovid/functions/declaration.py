@@ -4,6 +4,7 @@ import inspect
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -31,14 +32,20 @@ class Function:
     arguments: tuple[Argument, ...]
     body: Callable[..., Any]
 
+    @cached_property
+    def signature(self) -> inspect.Signature:
+        return inspect.signature(self.body)
+
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         """For Python: a number, a word or a list. With no result at all it raises `CellError`.
 
         Where only some cells of an array have none, they are NaN.
         """
-        result = self._evaluate(inspect.signature(self.body).bind(*args, **kwargs).arguments)
+        result = self._evaluate(self.signature.bind(*args, **kwargs).arguments)
+        if result.dtype != object:
+            return result.tolist()
         failed = [isinstance(cell, CellError) for cell in result.ravel().tolist()]
-        if failed and all(failed):
+        if all(failed):
             raise result.item(0)
         result[np.array(failed, dtype=bool).reshape(result.shape)] = math.nan
         return result.tolist()
@@ -73,14 +80,19 @@ class Function:
             except CellError as fault:
                 faults.append(fault)
         if faults:
-            single = (value for value in values.values() if isinstance(value, Numbers) and value.values.size == 1)
+            single = (
+                value for value in values.values() if isinstance(value, Numbers) and value.values.size == 1
+            )
             faults += [value.faults.item() for value in single if value.faults.item()]
             raise min(faults, key=lambda fault: not isinstance(fault, InputError))
         with np.errstate(all="ignore"):  # what overflows or has no value becomes #NUM! below
-            result = np.array(self.body(**values), dtype=object)
+            result = np.asarray(self.body(**values))
+        if result.dtype == float and np.isfinite(result).all():
+            return result
         cells = np.empty(result.size, dtype=object)
         cells[:] = [
-            cell if type(cell) is float and cell - cell == 0 else self._plain(cell) for cell in result.flat
+            cell if type(cell) is float and cell - cell == 0 else self._plain(cell)
+            for cell in result.ravel().tolist()
         ]
         return cells.reshape(result.shape)
 

@@ -124,8 +124,10 @@ def SIR_FORECAST(
 
 @worksheet_function(
     Text(
-        "Lo previsto para el último día hace 1, 2, 3 días. Una fila por plazo: mínimo, media, máximo, notificado, acierto.",
-        "What was forecast for the last day 1, 2, 3 days ago. A row for each: low, mean, high, reported, hit.",
+        "Lo previsto para el último día hace 1, 2, 3 días. Una fila por plazo: mínimo, media, máximo, "
+        "notificado, acierto.",
+        "What was forecast for the last day 1, 2, 3 days ago. A row for each: low, mean, high, reported, "
+        "hit.",
     ),
     cases=CASES,
     population=POPULATION,
@@ -171,8 +173,10 @@ def SIR_HIT_RATE(
 
 @worksheet_function(
     Text(
-        "El pico si la β de la última semana se mantuviera. Da la fila día más temprano, central, más tardío y altura.",
-        "The peak if the last week's β were to hold. Gives the row earliest, central and latest day, and height.",
+        "El pico si la β de la última semana se mantuviera. Da la fila día más temprano, central, más "
+        "tardío y altura.",
+        "The peak if the last week's β were to hold. Gives the row earliest, central and latest day, and "
+        "height.",
     ),
     cases=CASES,
     population=POPULATION,

@@ -40,7 +40,8 @@ def GAUSS_FIT(values: Floats, days: Floats | None = None, output: str | None = N
 
 @worksheet_function(
     Text(
-        "El último tramo que muestra con claridad el pico de la ola actual. Da la fila primer día, último día.",
+        "El último tramo que muestra con claridad el pico de la ola actual. Da la fila primer día, último "
+        "día.",
         "The latest stretch that clearly shows the current wave's peak. Gives the row first day, last day.",
     ),
     values=_VALUES,
@@ -75,7 +76,8 @@ def SECH2_CURVE(day: Numbers, k: float, t0: float, i0: float) -> Objects:
 
 @worksheet_function(
     Text(
-        "Ajusta las muertes de una ola, cuyo día 1 es el primero del rango. Da la fila ρ, φ, total final, mínimo, máximo.",
+        "Ajusta las muertes de una ola, cuyo día 1 es el primero del rango. Da la fila ρ, φ, total final, "
+        "mínimo, máximo.",
         "Fits a wave's deaths; its day 1 is the range's first. Gives the row ρ, φ, final toll, low, high.",
     ),
     deaths=DEATHS,

@@ -40,7 +40,8 @@ def _window_of_range(totals: Numbers, n: int | None) -> tuple[Numbers, Numbers, 
 
 @worksheet_function(
     Text(
-        "Índice de crecimiento geométrico: el factor diario que, desde el primer día, suma el total de la ventana.",
+        "Índice de crecimiento geométrico: el factor diario que, desde el primer día, suma el total de la "
+        "ventana.",
         "Geometric growth index: the daily factor that, from the first day, adds up to the window's total.",
     ),
     s0=(
@@ -160,7 +161,8 @@ def RG_FITTED(a1: Numbers, rg: Numbers, day: Numbers) -> Objects:
 
 @worksheet_function(
     Text(
-        "Semanas hasta una incidencia objetivo. El artículo lo usa solo tras tres ventanas seguidas con Rg < 1.",
+        "Semanas hasta una incidencia objetivo. El artículo lo usa solo tras tres ventanas seguidas con Rg "
+        "< 1.",
         "Weeks to a target incidence. The paper uses it only after three windows in a row with Rg < 1.",
     ),
     ia7=(cells.numbers, Text("Incidencia en 7 días.", "Incidence in 7 days.")),
@@ -179,7 +181,8 @@ def WEEKS_TO_END(ia7: Numbers, rsem: Numbers, target: float = growth.TARGET_INCI
 
 @worksheet_function(
     Text(
-        "Factor diario de crecimiento, como Rg pero sin efecto del día de la semana: (7 días / 7 anteriores)^(1/7).",
+        "Factor diario de crecimiento, como Rg pero sin efecto del día de la semana: (7 días / 7 "
+        "anteriores)^(1/7).",
         "Daily growth factor, like Rg but free of the weekday pattern: (7 days / the 7 before)^(1/7).",
     ),
     new_cases=NEW_CASES,

@@ -56,8 +56,10 @@ def _odd(smooth: int) -> int:
 
 @worksheet_function(
     Text(
-        "R del modelo SIR: casos nuevos entre altas y muertes nuevas, suavizados. Los 3 últimos días no tienen.",
-        "R from the SIR model: new cases over new recoveries and deaths, smoothed. The last 3 days have none.",
+        "R del modelo SIR: casos nuevos entre altas y muertes nuevas, suavizados. Los 3 últimos días no "
+        "tienen.",
+        "R from the SIR model: new cases over new recoveries and deaths, smoothed. The last 3 days have "
+        "none.",
     ),
     **_COUNTS,
     day=DAY,
@@ -171,17 +173,18 @@ def RT_CORI(
 ) -> Objects:
     if not (1 < mean_si <= 365 and 1e-3 <= sd_si <= 365):
         raise NoAnswer("mean_si must be above 1 and sd_si at least 0.001, and neither above 365")
-    shape, rate = cori.posterior(new_cases, mean_si, sd_si, window)
-    weights = cori.serial_interval(mean_si, sd_si, len(new_cases))
+    interval = cori.serial_interval(mean_si, sd_si, len(new_cases))
+    shape, rate = cori.posterior(new_cases, interval, window)
+    reach = interval.reach(window)
     first = int(cori.first_day(new_cases, mean_si, window))
     checks = (
         (np.arange(1, len(new_cases) + 1) < first, TooFewDays(f"the first window ends on day {first}")),
         (
-            cori.tainted(new_cases, np.isnan(new_cases), weights, window),
+            cori.tainted(new_cases, np.isnan(new_cases), reach),
             InvalidInput("new_cases has a recent blank"),
         ),
         (
-            cori.tainted(new_cases, new_cases < 0, weights, window),
+            cori.tainted(new_cases, new_cases < 0, reach),
             NoAnswer("new_cases has a recent negative value"),
         ),
         (np.isnan(shape), NoAnswer("there are too few earlier cases to have infected anyone")),

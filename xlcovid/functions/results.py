@@ -44,15 +44,16 @@ def named(names: Sequence[Text], position: Floats, lang: Lang) -> Objects:
 
 def cell_by_cell(values: ArrayLike, inputs: Iterable[Numbers], *checks: Check) -> Objects:
     """The values, except where an input's cell is faulty or a check holds. The first cause wins."""
-    result = np.array(values, dtype=object)
-    for mask, error in reversed(checks):
-        result[np.broadcast_to(np.asarray(mask, dtype=bool), result.shape)] = error
+    holding = [(np.asarray(mask, dtype=bool), error) for mask, error in checks if np.asarray(mask).any()]
+    faulty = [given for given in inputs if np.isnan(given.values).any()]
+    result = np.array(values, dtype=object if holding or faulty else None)
+    for mask, error in reversed(holding):
+        result[np.broadcast_to(mask, result.shape)] = error
     for kind in (CellError, InputError):  # an input's own error outranks a blank or text beside it
-        for given in reversed(list(inputs)):
-            if np.isnan(given.values).any():
-                faults = np.broadcast_to(given.faults, result.shape)
-                faulty = np.array([isinstance(fault, kind) for fault in faults.flat]).reshape(result.shape)
-                result[faulty] = faults[faulty]
+        for given in reversed(faulty):
+            faults = np.broadcast_to(given.faults, result.shape)
+            found = np.array([isinstance(fault, kind) for fault in faults.flat]).reshape(result.shape)
+            result[found] = faults[found]
     return result
 
 
@@ -61,24 +62,23 @@ def on_days(values: Floats, day: Numbers | None, *checks: Check, latest: int | N
 
     With no `day`, the result is for day `latest`, by default the series' last.
     """
-    daily = cell_by_cell(values, (), *checks)
-    if day is None:
-        return np.array(daily[-1 if latest is None else latest - 1], dtype=object)
-    asked = np.nan_to_num(day.values, nan=1)
+    asked = np.array(latest or len(values)) if day is None else np.where(np.isnan(day.values), 1, day.values)
+    position = np.minimum(np.maximum(asked, 1), len(values)).astype(int) - 1
     return cell_by_cell(
-        daily[np.clip(asked, 1, len(values)).astype(int) - 1],
-        [day],
-        (asked % 1 != 0, InvalidInput("day must be a whole number")),
+        values[position],
+        [] if day is None else [day],
+        (asked != np.floor(asked), InvalidInput("day must be a whole number")),
         (asked < 1, NoAnswer("day counts from 1")),
         (asked > len(values), TooFewDays(f"day is past the end of the series, which has {len(values)} days")),
+        *((np.asarray(mask)[position], error) for mask, error in checks),
     )
 
 
 def pick(parts: Mapping[str, ArrayLike], output: str | None) -> Objects:
     """The part that `output` names or, with none, all side by side: a row for each case."""
     if output is not None:
-        return np.array(parts[output], dtype=object)
-    arrays = [np.array(part, dtype=object) for part in parts.values()]
+        return np.asarray(parts[output])
+    arrays = [np.asarray(part) for part in parts.values()]
     if arrays[0].ndim < 2:
         return np.stack(arrays, axis=-1)
     return np.concatenate(arrays, axis=1 if arrays[0].shape[1] == 1 else 0)

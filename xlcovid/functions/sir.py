@@ -95,7 +95,8 @@ def SIR_RHO0(peak: float, population: float, underreporting: float = 10, method:
 @worksheet_function(
     Text(
         "Simula el modelo SIRD. Da la fila S, I, R, F en fracciones de la población. Con μ = 0 es el SIR.",
-        "Simulates the SIRD model. Gives the row S, I, R, F as fractions of the population. With μ = 0 it is SIR.",
+        "Simulates the SIRD model. Gives the row S, I, R, F as fractions of the population. With μ = 0 it "
+        "is SIR.",
     ),
     day=(
         cells.numbers,

@@ -87,7 +87,8 @@ def install(ledger: Ledger, lang: Lang, say: Say) -> None:
     if their_own:
         say(
             f"Excel: your xlwings setting, {theirs}, is left as it is, and the functions will run there. "
-            f"Install xlcovid in that Python, or remove the setting from {_settings_file()} and install again."
+            f"Install xlcovid in that Python, or remove the setting from {_settings_file()} and install "
+            "again."
         )
 
 

@@ -60,7 +60,7 @@ def _call_through(soffice: str, script: str) -> str:
         copy.write_text(script, encoding="utf-8")
         command = [soffice, f"-env:UserInstallation={Path(folder).as_uri()}", "--headless", "--norestore"]
         command.append(f"vnd.sun.star.script:{_SCRIPT.name}$self_test?language=Python&location=user")
-        # On Linux LibreOffice takes the first python3 on the path for its own, and an activated one breaks it.
+        # On Linux LibreOffice takes the first python3 on the path for its own, and a venv breaks it.
         path = os.pathsep.join([os.defpath, os.environ.get("PATH", "")])
         environment = os.environ | {"XLCOVID_SELF_TEST": str(outcome), "PATH": path}
         with subprocess.Popen(
@@ -98,7 +98,10 @@ def checks() -> Iterator[Check]:
     )
     if soffice and not sandboxed:
         printed = _call_through(soffice, script)
-        remedy = f"{printed}. LibreOffice needs its Python scripting (on Debian: libreoffice-script-provider-python)"
+        remedy = (
+            f"{printed}. LibreOffice needs its Python scripting (on Debian: "
+            "libreoffice-script-provider-python)"
+        )
         yield Check("LibreOffice calculates RG through the bridge", is_sample_result(printed), remedy)
     settings = profile() / "user" / "registrymodifications.xcu"
     saved = settings.read_text(encoding="utf-8") if settings.exists() else ""

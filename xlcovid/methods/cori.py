@@ -2,10 +2,12 @@
 
     Λ(t) = Σ w(s)·cases(t − s)      R ~ Gamma(shape 1 + Σ cases, rate 1/5 + ΣΛ) over the window
 
->>> shape, rate = posterior(np.full(200, 1000.0), MEAN_SI, SD_SI)
+>>> shape, rate = posterior(np.full(200, 1000.0), serial_interval(MEAN_SI, SD_SI, 200))
 >>> float((shape / rate)[-1].round(3))
 1.0
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,23 +19,33 @@ PRIOR_SHAPE, PRIOR_RATE = 1, 0.2
 _LARGE_SHAPE = 200  # from here the series in `quantile` is within 2e-10 of the exact inverse
 
 
-def serial_interval(mean: float, sd: float, days: int) -> Floats:
-    """w(0) to w(days − 1): 1 plus a gamma variable, shared between the two nearest whole days."""
+class SerialInterval(NamedTuple):
+    mean: float
+    weights: Floats  # from w(0)
+
+    def reach(self, window: int) -> int:
+        """The days that a result rests on: its window, and 95% of the infectiousness behind it."""
+        return window + int(np.searchsorted(np.cumsum(self.weights), 0.95))
+
+
+def serial_interval(mean: float, sd: float, days: int) -> SerialInterval:
+    """For up to `days` days: 1 plus a gamma variable, shared between the two nearest whole days."""
     from scipy.special import gammaincc, gammainccinv
 
     shape, scale = ((mean - 1) / sd) ** 2, sd**2 / (mean - 1)
-    days = int(min(days, gammainccinv(shape, 1e-16) * scale + 3))
+    days = int(min(days, gammainccinv(shape, 1e-14) * scale + 3))
     lag = np.arange(-2.0, days)
     scaled = np.maximum(lag, 0) / scale
     # The second difference of E[max(X − lag, 0)]; the upper tail keeps small weights precise.
     excess = shape * scale * gammaincc(shape + 1, scaled) - lag * gammaincc(shape, scaled)
-    return floats(np.maximum(np.diff(excess, 2), 0))
+    return SerialInterval(mean, np.maximum(np.diff(excess, 2), 0))
 
 
-def tainted(new_cases: Floats, faulty: Bools, weights: Floats, window: int) -> Bools:
-    """Days whose window, or 95% of the infectiousness behind it, takes in a faulty day."""
-    begun = np.logical_or.accumulate(~np.isnan(new_cases), axis=-1)
-    return rolling_any(faulty & begun, window + int(np.searchsorted(np.cumsum(weights), 0.95)))
+def tainted(new_cases: Floats, faulty: Bools, reach: int) -> Bools:
+    """Days whose result would rest on a faulty day. Blanks before the series begins are no fault."""
+    if not faulty.any():
+        return faulty
+    return rolling_any(faulty & np.logical_or.accumulate(~np.isnan(new_cases), axis=-1), reach)
 
 
 def first_day(new_cases: Floats, mean: float, window: int) -> Floats:
@@ -41,16 +53,15 @@ def first_day(new_cases: Floats, mean: float, window: int) -> Floats:
     return floats(np.argmax(~np.isnan(new_cases), axis=-1) + max(window, np.floor(mean)) + 1)
 
 
-def posterior(new_cases: Floats, mean: float, sd: float, window: int = WINDOW) -> tuple[Floats, Floats]:
+def posterior(new_cases: Floats, interval: SerialInterval, window: int = WINDOW) -> tuple[Floats, Floats]:
     """Shape and rate for the window that ends on each day."""
     days = new_cases.shape[-1]
-    weights = serial_interval(mean, sd, days)
     cases = np.where(new_cases > 0, new_cases, 0.0)
-    pressure = floats([np.convolve(row, weights)[:days] for row in cases.reshape(-1, days)])
+    pressure = floats([np.convolve(row, interval.weights)[:days] for row in cases.reshape(-1, days)])
     evidence = rolling_sum(pressure.reshape(cases.shape), window)
     usable = (
-        (np.arange(1, days + 1) >= first_day(new_cases, mean, window)[..., None])
-        & ~tainted(new_cases, ~(new_cases >= 0), weights, window)
+        (np.arange(1, days + 1) >= first_day(new_cases, interval.mean, window)[..., None])
+        & ~tainted(new_cases, ~(new_cases >= 0), interval.reach(window))
         & (evidence >= PRIOR_RATE)  # with less, the result is the prior's R = 5 and not the data's
     )
     return np.where(usable, PRIOR_SHAPE + rolling_sum(cases, window), np.nan), PRIOR_RATE + evidence

@@ -61,7 +61,8 @@ def refresh(
     ours = contents.is_ours(book)
     if not ours and (read or choices != Choices() or options != ReadOptions()):
         raise UserError(
-            f"{path} was not made by xlcovid, so it has no place for data or inputs. Without options, refresh recalculates it"
+            f"{path} was not made by xlcovid, so it has no place for data or inputs. Without options, "
+            "refresh recalculates it"
         )
     if read:
         _reload(book, read, options, choices, say)
@@ -92,7 +93,8 @@ def _reload(
     elsewhere = bool(before and now) and fold(before) != fold(now)
     if elsewhere and given.region is None:
         raise UserError(
-            f'{book.label} is about {before}, and these data are about {now}. To replace its days, add --region "{now}"'
+            f"{book.label} is about {before}, and these data are about {now}. To replace its days, add "
+            f'--region "{now}"'
         )
     if elsewhere or sheet.is_simulated():
         say(f"the days of {before or 'the simulated example'} are replaced, and its population")
@@ -105,6 +107,11 @@ def _reload(
             dataset, population=np.where(np.isnan(dataset.population), known, dataset.population)
         )
     _load(book, dataset, options, choices, say)
+    if choices.day is None and book["in_day"] is not None:
+        say(
+            "note: the workbook's analysis day stays as it was set; clear it on the IAE sheet to follow the "
+            "latest"
+        )
 
 
 def _set_inputs(book: Book, choices: Choices, population: object) -> None:

@@ -48,7 +48,7 @@ def chart(
 ) -> None:
     """`title` is an `@` name's cell. Categories whose name ends in `date` make a time axis.
 
-    `label_step` is the days between its labels; None for a span of any length.
+    `label_step` is the days between its labels; None labels months, for a span of any length.
     """
     layout = page.layout
 
@@ -63,7 +63,8 @@ def chart(
                 kinds[kind] = layout.workbook.add_chart({"type": kind, **stacking})
             labels, values = layout.symbols[categories], layout.symbols[each.values]
             sources = {
-                "categories": f"={labels}", "values": f"={values._replace(bottom=labels.bottom)}",
+                "categories": f"={labels}",
+                "values": f"={values._replace(bottom=labels.bottom)}",
             }
             kinds[kind].add_series({"name": each.label, **sources, **_appearance(each)})
         main, *others = kinds.values()
@@ -73,8 +74,8 @@ def chart(
         bars = {"text_axis": True, "interval_unit": label_step}
         lines = {
             "date_axis": True,
-            "major_unit": label_step,
-            "major_unit_type": "days",
+            "major_unit": label_step or 1,
+            "major_unit_type": "days" if label_step else "months",
             "major_tick_mark": "none",
         }
         time = (bars if has_bars else lines) | {"num_format": dates}

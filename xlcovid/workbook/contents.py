@@ -24,7 +24,8 @@ def is_ours(book: Book) -> bool:
     if not isinstance(version, float) or version > FORMAT_VERSION:
         shown = f"{version:g}" if isinstance(version, float) else repr(version)
         raise UserError(
-            f"{book.label} has format_version {shown}, newer than the {FORMAT_VERSION} that this xlcovid knows: "
+            f"{book.label} has format_version {shown}, newer than the {FORMAT_VERSION} that this xlcovid "
+            "knows: "
             "upgrade xlcovid. The workbook is unchanged"
         )
     return True

@@ -63,7 +63,8 @@ class DataSheet:
             )
             if not follows:
                 raise UserError(
-                    f"{self.book.label}: the dates in {self.sheet.name} must be consecutive, one row a day; row {day + 1} is not"
+                    f"{self.book.label}: the dates in {self.sheet.name} must be consecutive, one row a day; "
+                    f"row {day + 1} is not"
                 )
         assert start is not None
 
@@ -124,7 +125,8 @@ class DataSheet:
                     self.sheet.write(cell, None)
         if kept:
             say(
-                f"note: {kept} cells of {self.sheet.name} hold your own formulas, and are kept though the data differ"
+                f"note: {kept} cells of {self.sheet.name} hold your own formulas, and are kept though the "
+                "data differ"
             )
         for name in _PRIORS:
             self.book[f"data_prior_{name}"] = None if np.isnan(days.prior[name]) else days.prior[name]
@@ -157,7 +159,8 @@ def _report(old: Days, new: Days, dataset: Dataset, say: Say) -> None:
         if name != "filled"
     )
     say(
-        f"{len(new) - len(old)} days added, {len(revised)} values revised; the data now end on {new.start + dt.timedelta(len(new) - 1)}"
+        f"{len(new) - len(old)} days added, {len(revised)} values revised; the data now end on "
+        f"{new.start + dt.timedelta(len(new) - 1)}"
     )
     for day, name, before, after in revised[:_LISTED_REVISIONS]:
         say(

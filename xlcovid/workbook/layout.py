@@ -1,12 +1,11 @@
 """How a sheet's definition is written down once, for both editions and both languages.
 
-In a formula, `@name` is the cell or column of that name, on whatever sheet, and `@name~1` is that column
-moved down a row. In a table's formula, `[name]` is that column's cell in the same row, `[name+1]` in the
-next, and `§` is the row's number from 1.
+In a formula, `@name` is the cell or column of that name, on whatever sheet. In a table's formula, `[name]`
+is that column's cell in the same row, `[name+1]` in the next, and `§` is the row's number from 1.
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -16,9 +15,10 @@ from xlcovid.workbook.addresses import Area, column_letters, quoted
 from xlcovid.workbook.formulas import STRING
 from xlcovid.workbook.styles import Style
 
-_SYMBOL = re.compile(rf"{STRING}|@(\w+)(?:~(\d))?")
+_SYMBOL = re.compile(rf"{STRING}|@(\w+)")
 _IN_ROW = re.compile(rf"{STRING}|\[(\w+)([-+]\d+)?\]|§")
 _ARRAY = "(array)"
+FROZEN = True  # as the first argument of `Calculations`: the .xlsx holds these as values only
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class Whole:
     """One array formula for a whole block, so Python is called once."""
 
     formula: str
+    may_fall_short: bool = False  # then the rest of the block is blank
 
 
 @dataclass(frozen=True)
@@ -128,21 +129,30 @@ class Page:
         if isinstance(content, Dual):
             content = content.python if self.layout.macros else content.native
         if isinstance(content, Whole) and self.layout.macros and area.shape != (1, 1):
-            # On opening, LibreOffice drops an array's saved values but keeps a plain cell's. So the array
-            # goes on the hidden sheet and is read through plain cells, which outlast blocked macros.
-            # Until it has calculated an array once, it does not tell those cells of a change, so they
-            # also watch @fingerprint, which every input reaches.
-            # Absolute references keep it from treating those as a group: see `Calculations._allot`.
-            source = self.layout.calc.array(area.shape, content)
-            for across in range(area.shape[1]):
-                cells = (
-                    f"${column_letters(source.left + across)}${row}"
-                    for row in range(source.top, source.bottom + 1)
-                )
-                column = area._replace(left=area.left + across, right=area.left + across)
-                self.place(column, [f"=IF(ISNUMBER(@fingerprint),{self._prefix(source)}{cell})" for cell in cells], style, per_row=True)
+            self._place_through_hidden_sheet(area, content, style)
         else:
             self.enter(Entry(area, content, style, frozen and not self.layout.macros, per_row))
+
+    def _place_through_hidden_sheet(self, area: Area, array: Whole, style: Style) -> None:
+        """The array goes on the hidden sheet and plain cells read it, for LibreOffice's sake.
+
+        On opening it drops an array's saved values, but keeps a plain cell's. Until it has calculated
+        the array once it does not tell those cells of a change, so they also watch @fingerprint, which
+        every input reaches. Absolute references keep it from grouping them: see `Calculations._allot`.
+        """
+        source = self.layout.calc.array(area.shape, array)
+        reading = (
+            '=IFERROR(IF(ISNUMBER(@fingerprint),{}),"")'
+            if array.may_fall_short
+            else "=IF(ISNUMBER(@fingerprint),{})"
+        )
+        for across in range(area.shape[1]):
+            letters, column = column_letters(source.left + across), area.left + across
+            cells = [
+                reading.format(f"{self._prefix(source)}${letters}${row}")
+                for row in range(source.top, source.bottom + 1)
+            ]
+            self.place(area._replace(left=column, right=column), cells, style, per_row=True)
 
     def enter(self, entry: Entry) -> None:
         self._entries.append(entry)
@@ -172,10 +182,8 @@ class Page:
         def reference(match: re.Match[str]) -> str:
             if not match[1]:
                 return match[0]
-            area, down = self.layout.symbols[match[1]], int(match[2] or 0)
-            return (
-                self._prefix(area) + area._replace(top=area.top + down, bottom=area.bottom + down).absolute()
-            )
+            area = self.layout.symbols[match[1]]
+            return self._prefix(area) + area.absolute()
 
         return _SYMBOL.sub(reference, formula)
 
@@ -229,7 +237,7 @@ class Calculations:
     def __init__(self, page: Page) -> None:
         self.page, self._row, self._column = page, 1, 4
 
-    def values(self, formulas: Mapping[str, Content], frozen: bool = False) -> None:
+    def values(self, frozen: bool = False, /, **formulas: Content) -> None:
         for name, content in formulas.items():
             self._row += 1
             self.page.put(f"A{self._row}", name, {})
@@ -246,7 +254,7 @@ class Calculations:
         self._column = area.right + 2
         return area
 
-    def columns(self, rows: int, formulas: Mapping[str, Content], frozen: bool = False) -> None:
+    def columns(self, rows: int, frozen: bool = False, /, **formulas: Content) -> None:
         """A key of several names takes a `Whole` that wide. A name that ends in `date` shows dates."""
         for names, content in formulas.items():
             style: Style = {"num_format": styles.DATE} if names.endswith("date") else {}

@@ -19,7 +19,8 @@ _NAME, _POPULATION = 1, 9  # positions in a row of out_regions
 _LETTERS_A_LINE = 110
 _NO_NOTES = Text("No hubo nada que reparar.", "Nothing needed repair.")
 _STAMP = Text(
-    "Valores fijos al {date} · {indicator} · día de referencia {reference} · los renueva xlcovid refresh --data",
+    "Valores fijos al {date} · {indicator} · día de referencia {reference} · los renueva xlcovid refresh "
+    "--data",
     "Fixed values at {date} · {indicator} · reference day {reference} · xlcovid refresh --data renews them",
 )
 _NO_IAE = Text("Sin IAE: faltan días o hay uno negativo", "No IAE: days are missing, or one is negative")

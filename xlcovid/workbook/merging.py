@@ -69,7 +69,8 @@ class Days:
 def check_length(days: int) -> None:
     if days > MAX_WORKBOOK_DAYS:
         raise UserError(
-            f"a workbook holds at most {MAX_WORKBOOK_DAYS:,} days, and these are {days:,}; xlcovid table takes more"
+            f"a workbook holds at most {MAX_WORKBOOK_DAYS:,} days, and these are {days:,}; xlcovid table "
+            "takes more"
         )
 
 
@@ -80,8 +81,10 @@ def merge(old: Days, dataset: Dataset, say: Say) -> Days:
     check_length(days)
     if days > len(old) + len(new):
         raise UserError(
-            f"the workbook's days run from {old.start} to {old.start + dt.timedelta(len(old) - 1)} and the data's from "
-            f"{new.start} to {dataset.date(dataset.days)}, which would leave a gap. Give a file that covers it, or build a new workbook"
+            f"the workbook's days run from {old.start} to {old.start + dt.timedelta(len(old) - 1)} and the "
+            "data's from "
+            f"{new.start} to {dataset.date(dataset.days)}, which would leave a gap. Give a file that covers "
+            "it, or build a new workbook"
         )
     was, now, offset = old.within(start, days), new.within(start, days), (new.start - start).days
     prior, old_totals = dict(old.prior), old.counts()
@@ -104,7 +107,8 @@ def merge(old: Days, dataset: Dataset, say: Say) -> Days:
         merged.series["active"] = was["active"] if reported else merged.derived_active()
         if reported:
             say(
-                "note: the workbook's active cases are not derived from its counts and the data have none, so new days are left blank"
+                "note: the workbook's active cases are not derived from its counts and the data have none, "
+                "so new days are left blank"
             )
     return merged
 

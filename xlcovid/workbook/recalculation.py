@@ -117,7 +117,8 @@ class _Calculation:
                 sheet.element(cell)
                 self.targets[sheet.name, cell] = sheet.name, first
                 edits[cell] = (
-                    f"XLCOVID_ITEM({address(*first)},{self.sheets.index(sheet)},{first[0]},{first[1]},ROW(),COLUMN())"
+                    f"XLCOVID_ITEM({address(*first)},{self.sheets.index(sheet)},{first[0]},{first[1]},ROW(),"
+                    "COLUMN())"
                 )
             edits[first] = hold.format(prepared.text)
         return self._edited(sheet, edits) if edits else sheet.root
@@ -221,7 +222,8 @@ def recalculate(book: Book, recipes: Mapping[Area, str] | None = None) -> Report
                 if failure.code == value.code
             ]
             report.errors[place] = (
-                f"{value.code} {causes[0] if causes else result.get('message') or 'from its formula or its inputs'}"
+                f"{value.code} "
+                f"{causes[0] if causes else result.get('message') or 'from its formula or its inputs'}"
             )
         elif isinstance(result, str | bool):
             value = result

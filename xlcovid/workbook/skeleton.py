@@ -39,7 +39,7 @@ _STORED = (
 
 
 def _store_recipes(layout: Layout) -> None:
-    """The formulas of the hidden sheet's frozen cells are kept as text, so any later version can renew them."""
+    """The frozen cells' formulas are kept as text, so any later version can renew them."""
     page = layout.page("MODELOS", "MODELS")
     recipes = [
         (area.absolute(), text)
@@ -64,11 +64,25 @@ def skeleton(lang: Lang, macros: bool, regions: bool) -> tuple[Book, dict[Area, 
     workbook.set_calc_mode("auto", 191029)
     layout = Layout(workbook, lang, macros)
     calc, hidden = layout.calc, layout.calc.page
-    calc.values(dict.fromkeys(_STORED) | {"format_version": contents.FORMAT_VERSION, "book_language": lang})
+    calc.values(**dict.fromkeys(_STORED) | {"format_version": contents.FORMAT_VERSION, "book_language": lang})
     for name in _STORED:
         layout.publish(name, layout.symbols[name])
     ranking = [lists.add_regions] if regions else []
-    for add in (state.add, summary.add, *ranking, data.add, alarm.add, last20.add, weekly.add, trend.add, gauss.add, sir.add, forecast.add, examples.add, lists.add_notes):  # fmt: skip
+    for add in (
+        state.add,
+        summary.add,
+        *ranking,
+        data.add,
+        alarm.add,
+        last20.add,
+        weekly.add,
+        trend.add,
+        gauss.add,
+        sir.add,
+        forecast.add,
+        examples.add,
+        lists.add_notes,
+    ):
         add(layout, calc)
     layout.finish()
     hidden.sheet.protect()

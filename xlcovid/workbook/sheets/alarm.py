@@ -33,18 +33,20 @@ def _add_native_steps(layout: Layout, calc: Calculations) -> None:
     ]
     calc.columns(
         _ROWS,
-        {
-            "p_day": f'=IF(AND(@ok,@day-{_ROWS}+§>=1),@day-{_ROWS}+§,"")',
-            "p_value": f"={p.first_that_holds(relative, '0')}",
-        },
+        p_day=f'=IF(AND(@ok,@day-{_ROWS}+§>=1),@day-{_ROWS}+§,"")',
+        p_value=f"={p.first_that_holds(relative, '0')}",
     )
     if not layout.macros:
         window = "[p_value]:[p_value+13]"
-        calc.columns(RECENT_DAYS, {
-            "native_fca": f'=IF(COUNT({window})=14,SUM({window})/14,"")',
-            "native_trend": f'=IF([native_fca]="","",SLOPE({window},[p_day]:[p_day+13])/{_BOUND})',
-            "native_iae": f'=IF([native_fca]="","",MAX(0,MIN(1,({alarm.WEIGHT}*[native_fca]+{1 - alarm.WEIGHT}*[native_trend])/{alarm.WEIGHT})))',
-        })  # fmt: skip
+        calc.columns(
+            RECENT_DAYS,
+            native_fca=f'=IF(COUNT({window})=14,SUM({window})/14,"")',
+            native_trend=f'=IF([native_fca]="","",SLOPE({window},[p_day]:[p_day+13])/{_BOUND})',
+            native_iae=(
+                f'=IF([native_fca]="","",MAX(0,MIN(1,({alarm.WEIGHT}*[native_fca]+{1 - alarm.WEIGHT}'
+                f"*[native_trend])/{alarm.WEIGHT})))"
+            ),
+        )
 
 
 def why_missing(layout: Layout, day: str) -> str:
@@ -83,11 +85,49 @@ def add(layout: Layout, calc: Calculations) -> None:
     page.put("A4:D4", t("Entradas (celdas amarillas)", "Inputs (yellow cells)"), styles.SECTION)
     codes = "; ".join(f"{code} {name.of(layout.lang).lower()}" for code, name in enumerate(INDICATORS, 1))
     for row, label, name, value, pattern, rule, advice in (
-        (5, t("Día de referencia", "Reference day"), "in_reference_day", 1, styles.DAY_OR_DATE, furniture.DAY_OR_DATE, t("Número de día o fecha. Los días anteriores no cuentan.", "A day's number or date. Earlier days are ignored.")),
-        (6, t("Día de análisis", "Analysis day"), "in_day", None, styles.DAY_OR_DATE, furniture.DAY_OR_DATE, t("Número de día o fecha. En blanco, el último.", "A day's number or date. Blank for the latest.")),
-        (7, t("Indicador (1 a 4)", "Indicator (1 to 4)"), "in_indicator", 2, "0", {"validate": "list", "source": [1, 2, 3, 4]}, codes),
-        (8, t("Población", "Population"), "in_population", None, styles.COUNT, furniture.between(1, 1e10), t("Habitantes, para las incidencias.", "Inhabitants, for the incidences.")),
-    ):  # fmt: skip
+        (
+            5,
+            t("Día de referencia", "Reference day"),
+            "in_reference_day",
+            1,
+            styles.DAY_OR_DATE,
+            furniture.DAY_OR_DATE,
+            t(
+                "Número de día o fecha. Los días anteriores no cuentan.",
+                "A day's number or date. Earlier days are ignored.",
+            ),
+        ),
+        (
+            6,
+            t("Día de análisis", "Analysis day"),
+            "in_day",
+            None,
+            styles.DAY_OR_DATE,
+            furniture.DAY_OR_DATE,
+            t(
+                "Número de día o fecha. En blanco, el último.",
+                "A day's number or date. Blank for the latest.",
+            ),
+        ),
+        (
+            7,
+            t("Indicador (1 a 4)", "Indicator (1 to 4)"),
+            "in_indicator",
+            2,
+            "0",
+            {"validate": "list", "source": [1, 2, 3, 4]},
+            codes,
+        ),
+        (
+            8,
+            t("Población", "Population"),
+            "in_population",
+            None,
+            styles.COUNT,
+            furniture.between(1, 1e10),
+            t("Habitantes, para las incidencias.", "Inhabitants, for the incidences."),
+        ),
+    ):
         furniture.entry(page, row, label, name, value, pattern, rule, advice)
     hint = styles.NOTE | {"valign": "vcenter", "indent": 1, "text_wrap": False}
     for row, words in enumerate(
@@ -105,11 +145,15 @@ def add(layout: Layout, calc: Calculations) -> None:
         return Dual(f"=IF(@ok,{call},{p.DASH})", p.shown(f"INDEX(@native_{native},{RECENT_DAYS})"))
 
     page.put("A10:D10", t("Resultado", "Result"), styles.SECTION)
-    furniture.results(page, 11, [
-        (t("Fecha", "Date"), f"=IF(@ok,@day_zero+@day,{p.DASH})", styles.DATE),
-        (t("FCA (nivel)", "FCA (level)"), part("IAE_FCA", "fca"), styles.PERCENT),
-        (t("T (tendencia)", "T (trend)"), part("IAE_TREND", "trend"), styles.PERCENT),
-    ])  # fmt: skip
+    furniture.results(
+        page,
+        11,
+        [
+            (t("Fecha", "Date"), f"=IF(@ok,@day_zero+@day,{p.DASH})", styles.DATE),
+            (t("FCA (nivel)", "FCA (level)"), part("IAE_FCA", "fca"), styles.PERCENT),
+            (t("T (tendencia)", "T (trend)"), part("IAE_TREND", "trend"), styles.PERCENT),
+        ],
+    )
     strong = {"bold": True, "font_size": 13, "shrink": True}
     page.put("A14", "IAE", styles.LABEL | strong)
     page.put("B14", part("IAE", "iae"), styles.number(styles.PERCENT) | strong, "out_iae")
@@ -117,7 +161,7 @@ def add(layout: Layout, calc: Calculations) -> None:
     level = Dual(f'=IFERROR(ALARM_LEVEL(out_iae,"{layout.lang}"),"")', f"={p.level_name(layout, 'out_iae')}")
     page.put("B15", level, styles.RESULT | strong, "out_alarm_level")
     furniture.colour_by_level(page, "A14:B15", "$B$15")
-    calc.values({"iae_why": f'=IF(ISNUMBER(out_iae),"",IF(@ok,{why_missing(layout, "@day")},@out_problem))'})
+    calc.values(iae_why=f'=IF(ISNUMBER(out_iae),"",IF(@ok,{why_missing(layout, "@day")},@out_problem))')
     page.put("A16:D16", "=@iae_why", styles.MESSAGE | {"font_size": 10, "text_wrap": False, "shrink": True})
     if layout.macros:
         button = {
@@ -136,23 +180,32 @@ def _add_window(page: Page, calc: Calculations) -> None:
     relative = Dual(
         p.blank_on_error(f"IAE_RELATIVE({SERIES},@window_day,@reference)"), f"=[p_value+{skipped}]"
     )
-    page.table("A18", alarm.WINDOW, [
-        Column("window_day", t("Día", "Day"), f"=[p_day+{skipped}]", styles.CENTRED),
-        Column("", t("Fecha", "Date"), f"={p.date_of('[window_day]')}", styles.number(styles.DATE, styles.CENTRED)),
-        Column("", t("Valor", "Value"), f'=IF([window_day]="","",{p.number_or(p.indicator("[window_day]"))})', styles.number(styles.COUNT)),
-        Column("window_p", "P", relative, styles.number(styles.PERCENT)),
-    ])  # fmt: skip
+    page.table(
+        "A18",
+        alarm.WINDOW,
+        [
+            Column("window_day", t("Día", "Day"), f"=[p_day+{skipped}]", styles.CENTRED),
+            Column(
+                "",
+                t("Fecha", "Date"),
+                f"={p.date_of('[window_day]')}",
+                styles.number(styles.DATE, styles.CENTRED),
+            ),
+            Column(
+                "",
+                t("Valor", "Value"),
+                f'=IF([window_day]="","",{p.number_or(p.indicator("[window_day]"))})',
+                styles.number(styles.COUNT),
+            ),
+            Column("window_p", "P", relative, styles.number(styles.PERCENT)),
+        ],
+    )
     calc.values(
-        {
-            "window_title": titled(
-                page, "Los 14 días frente al récord (P)", "The 14 days against the record (P)"
-            )
-        }
+        window_title=titled(page, "Los 14 días frente al récord (P)", "The 14 days against the record (P)")
     )
     fitted = "IF(COUNT(@window_p)=14,AVERAGE(@window_p)+SLOPE(@window_p,@window_day)*(§-7.5),NA())"
     calc.columns(
-        alarm.WINDOW,
-        {"bar_date": "=@day_zero+@day-14+§", "bar_p": p.plotted("[window_p]"), "bar_line": f"={fitted}"},
+        alarm.WINDOW, bar_date="=@day_zero+@day-14+§", bar_p=p.plotted("[window_p]"), bar_line=f"={fitted}"
     )
     series = [
         Series("bar_p", "P", styles.SKY, "bars"),

@@ -22,7 +22,10 @@ _COLUMNS = {
 PRINTED_BLOCK = 200
 _FORTNIGHT = "INDEX(data_cases,ROW()-13):INDEX(data_cases,ROW())"
 # By position, so it reads the same in every row and outlives inserted and deleted ones.
-INCIDENCE_FORMULA = f'IF(AND(ROW()>14,N(in_population)>0),IF(COUNT({_FORTNIGHT})=14,SUM({_FORTNIGHT})*1000000/in_population,""),"")'
+INCIDENCE_FORMULA = (
+    f"IF(AND(ROW()>14,N(in_population)>0),IF(COUNT({_FORTNIGHT})=14,SUM({_FORTNIGHT})*1000000/in_population,"
+    '""),"")'
+)
 
 
 def add(layout: Layout, _calc: Calculations) -> None:

@@ -3,7 +3,7 @@
 from xlcovid.workbook import furniture, styles
 from xlcovid.workbook import phrases as p
 from xlcovid.workbook.charts import Series, chart, titled
-from xlcovid.workbook.layout import Calculations, Layout, Page
+from xlcovid.workbook.layout import FROZEN, Calculations, Layout, Page
 from xlcovid.workbook.sheets.state import MODEL_DAYS
 
 _PAST_DAYS, _HORIZON = 21, 3
@@ -27,43 +27,100 @@ def _add_calculations(layout: Layout, calc: Calculations) -> None:
             q("Sin previsión: hacen falta 25 días de casos.", "No forecast: it takes 25 days of cases."),
         ),
     ]
-    calc.values({
-        # Over three days susceptibles do not run out, so an unknown population is a very large one.
-        "f_population": '=IF(@population="",10000000000,@population)',
-        "f_ok": "=ISNUMBER(INDEX(@m_cases,@m_count))",
-        "f_now": f"={p.number_or('INDEX(@m_active,@m_count)')}",
-        "f_hit_rate": f'=IF(@f_ok,IFERROR(SIR_HIT_RATE({given}),""),"")',
-        "f_why": f"={p.first_that_holds(reasons, q('Sin previsión: el total baja, o supera la población.', 'No forecast: the total falls, or exceeds the population.'))}",
-        "f_peak_why": "=" + p.first_that_holds([
-            ('@population=""', q("Para el pico hace falta la población, en la hoja IAE.", "The peak needs the population, on the IAE sheet.")),
-            ("OR(NOT(@f_ok),COUNT(@m_cases)<29)", q("Para el pico hacen falta 29 días seguidos de casos.", "The peak needs 29 days of cases in a row.")),
-            ('@today_1=""', q("No hay un pico por delante: los activos no suben, o lo hacen muy despacio.", "There is no peak ahead: active cases are not rising, or only very slowly.")),
-        ], q("Es un escenario, no una previsión: supone que nada cambia hasta que se agotan los susceptibles. Un guion es más de dos años.", "A scenario, not a forecast: it assumes that nothing changes until susceptibles run out. A dash is over two years away.")),
-    }, frozen=True)  # fmt: skip
-    calc.columns(MODEL_DAYS, {
-        "m_active": p.gap_on_error("ACTIVE_CASES(@m_cases,@m_row)"),
-        "m_beta": p.gap_on_error(f"SIR_BETA({given},@m_row)"),
-        "m_recovery": 1 / 14,
-    }, frozen=True)  # fmt: skip
+    impossible = q(
+        "Sin previsión: el total baja, o supera la población.",
+        "No forecast: the total falls, or exceeds the population.",
+    )
+    calc.values(
+        FROZEN,
+        f_population='=IF(@population="",10000000000,@population)',
+        f_ok="=ISNUMBER(INDEX(@m_cases,@m_count))",
+        f_now=f"={p.number_or('INDEX(@m_active,@m_count)')}",
+        f_hit_rate=f'=IF(@f_ok,IFERROR(SIR_HIT_RATE({given}),""),"")',
+        f_why=f"={p.first_that_holds(reasons, impossible)}",
+        f_peak_why=(
+            "="
+            + p.first_that_holds(
+                [
+                    (
+                        '@population=""',
+                        q(
+                            "Para el pico hace falta la población, en la hoja IAE.",
+                            "The peak needs the population, on the IAE sheet.",
+                        ),
+                    ),
+                    (
+                        "OR(NOT(@f_ok),COUNT(@m_cases)<29)",
+                        q(
+                            "Para el pico hacen falta 29 días seguidos de casos.",
+                            "The peak needs 29 days of cases in a row.",
+                        ),
+                    ),
+                    (
+                        '@today_1=""',
+                        q(
+                            "No hay un pico por delante: los activos no suben, o lo hacen muy despacio.",
+                            "There is no peak ahead: active cases are not rising, or only very slowly.",
+                        ),
+                    ),
+                ],
+                q(
+                    "Es un escenario, no una previsión: supone que nada cambia hasta que se agotan los "
+                    "susceptibles. Un guion es más de dos años.",
+                    "A scenario, not a forecast: it assumes that nothing changes until susceptibles run "
+                    "out. A dash is over two years away.",
+                ),
+            )
+        ),
+    )
+    calc.columns(
+        MODEL_DAYS,
+        FROZEN,
+        m_active=p.gap_on_error("ACTIVE_CASES(@m_cases,@m_row)"),
+        m_beta=p.gap_on_error(f"SIR_BETA({given},@m_row)"),
+        m_recovery=1 / 14,
+    )
     # Trailing blanks are dropped, so a series that ends early would be forecast from the wrong day.
     horizon = f"IF(@f_ok,{_HORIZON},0)"
-    calc.columns(_HORIZON, {
-        "f_date": "=@day_zero+@day+§",
-        "f_low f_mean f_high": p.gap_on_error(f"SIR_FORECAST({given},{horizon})"),
-        "h_low h_mean h_high h_reported h_hit": p.gap_on_error(f"SIR_HINDCAST({given},{horizon})"),
-        "h_label": [layout.say(f"Hace {days} día{'s' * (days > 1)}", f"{days} day{'s' * (days > 1)} ago") for days in (1, 2, 3)],
-    }, frozen=True)  # fmt: skip
-    calc.columns(1, {
-        "today_1 today_2 today_3 today_4": p.blank_on_error("SIR_FORECAST_PEAK(@m_cases,IF(@f_ok,@population,0))"),
-        "before_1 before_2 before_3 before_4": p.blank_on_error(f"SIR_FORECAST_PEAK({yesterday},IF(@f_ok,@population,0))"),
-    }, frozen=True)  # fmt: skip
-    calc.values({"f_zero": "=@day_zero+@m_zero"}, frozen=True)
+    calc.columns(
+        _HORIZON,
+        FROZEN,
+        f_date="=@day_zero+@day+§",
+        **{"f_low f_mean f_high": p.gap_on_error(f"SIR_FORECAST({given},{horizon})")},
+        **{"h_low h_mean h_high h_reported h_hit": p.gap_on_error(f"SIR_HINDCAST({given},{horizon})")},
+        h_label=[
+            layout.say(f"Hace {days} día{'s' * (days > 1)}", f"{days} day{'s' * (days > 1)} ago")
+            for days in (1, 2, 3)
+        ],
+    )
+    calc.columns(
+        1,
+        FROZEN,
+        **{
+            "today_1 today_2 today_3 today_4": p.blank_on_error(
+                "SIR_FORECAST_PEAK(@m_cases,IF(@f_ok,@population,0))"
+            )
+        },
+        **{
+            "before_1 before_2 before_3 before_4": p.blank_on_error(
+                f"SIR_FORECAST_PEAK({yesterday},IF(@f_ok,@population,0))"
+            )
+        },
+    )
+    calc.values(FROZEN, f_zero="=@day_zero+@m_zero")
     row = f"@m_count-{_PAST_DAYS}+§"
-    calc.columns(_PAST_DAYS + _HORIZON, {
-        "fan_date": f"=@f_zero+{row}",
-        "fan_reported": f"=IF(AND({row}>=1,§<={_PAST_DAYS}),INDEX(@m_active,{row}),NA())",
-        **{f"fan_{part}": f"=IF(§<{_PAST_DAYS},NA(),IF(§={_PAST_DAYS},[fan_reported],INDEX(@f_{part},§-{_PAST_DAYS})))" for part in _PARTS},
-    }, frozen=True)  # fmt: skip
+    calc.columns(
+        _PAST_DAYS + _HORIZON,
+        FROZEN,
+        fan_date=f"=@f_zero+{row}",
+        fan_reported=f"=IF(AND({row}>=1,§<={_PAST_DAYS}),INDEX(@m_active,{row}),NA())",
+        **{
+            f"fan_{part}": (
+                f"=IF(§<{_PAST_DAYS},NA(),IF(§={_PAST_DAYS},[fan_reported],INDEX(@f_{part},§-{_PAST_DAYS})))"
+            )
+            for part in _PARTS
+        },
+    )
 
 
 def _add_rows(page: Page, top: int, headers: list[str], rows: list[list[tuple[str, str]]]) -> None:
@@ -173,23 +230,38 @@ def add(layout: Layout, calc: Calculations) -> None:
 
 def _add_charts(page: Page, calc: Calculations) -> None:
     t, reported = page.layout.say, page.layout.say("Notificados", "Reported")
-    calc.values({
-        "fan_title": titled(page, "Casos activos y previsión", "Active cases and the forecast"),
-        "past_title": titled(page, "Previsiones para hoy", "Forecasts for today"),
-        "beta_title": titled(page, "β, día a día", "β, day by day"),
-    })  # fmt: skip
-    chart(page, "G4", (716, 274), "fan_title", "fan_date", [
-        Series("fan_reported", reported, styles.NAVY, "marked"),
-        Series("fan_mean", t("Media prevista", "Forecast mean"), styles.ORANGE),
-        Series("fan_low", t("Mínimo", "Low"), styles.ORANGE, "dashed"),
-        Series("fan_high", t("Máximo", "High"), styles.ORANGE, "dashed"),
-    ], label_step=2)  # fmt: skip
-    chart(page, "G18", (356, 234), "past_title", "h_label", [
-        Series("h_reported", reported, styles.NAVY),
-        Series("h_mean", t("Media", "Mean"), styles.ORANGE, "dots"),
-        Series("h_low", t("Mínimo", "Low"), styles.ORANGE, "dashed"),
-        Series("h_high", t("Máximo", "High"), styles.ORANGE, "dashed"),
-    ])  # fmt: skip
+    calc.values(
+        fan_title=titled(page, "Casos activos y previsión", "Active cases and the forecast"),
+        past_title=titled(page, "Previsiones para hoy", "Forecasts for today"),
+        beta_title=titled(page, "β, día a día", "β, day by day"),
+    )
+    chart(
+        page,
+        "G4",
+        (716, 274),
+        "fan_title",
+        "fan_date",
+        [
+            Series("fan_reported", reported, styles.NAVY, "marked"),
+            Series("fan_mean", t("Media prevista", "Forecast mean"), styles.ORANGE),
+            Series("fan_low", t("Mínimo", "Low"), styles.ORANGE, "dashed"),
+            Series("fan_high", t("Máximo", "High"), styles.ORANGE, "dashed"),
+        ],
+        label_step=2,
+    )
+    chart(
+        page,
+        "G18",
+        (356, 234),
+        "past_title",
+        "h_label",
+        [
+            Series("h_reported", reported, styles.NAVY),
+            Series("h_mean", t("Media", "Mean"), styles.ORANGE, "dots"),
+            Series("h_low", t("Mínimo", "Low"), styles.ORANGE, "dashed"),
+            Series("h_high", t("Máximo", "High"), styles.ORANGE, "dashed"),
+        ],
+    )
     rates = [
         Series("m_beta", "β", styles.NAVY, "thin"),
         Series("m_recovery", "γ = 1/14", styles.ORANGE, "dashed"),

@@ -4,7 +4,7 @@ from xlcovid.methods.gaussian import STRETCH
 from xlcovid.workbook import furniture, styles
 from xlcovid.workbook import phrases as p
 from xlcovid.workbook.charts import Series, chart, titled
-from xlcovid.workbook.layout import Calculations, Layout, Page
+from xlcovid.workbook.layout import FROZEN, Calculations, Layout, Page
 
 _ROWS, _LEAD_IN, _LONGEST, _FURTHEST = 160, 60, 90, 365
 _WAVE = "@g_k,@g_t0,@g_i0"  # t0 counts from the wave's first day
@@ -14,22 +14,57 @@ def _add_fit(layout: Layout, calc: Calculations) -> None:
     q, stretch = layout.quote, p.span("data_active", "@g_first", "@g_last")
     before = p.span("data_active", f"MAX(@g_first-{_LEAD_IN},1)", "@g_first")
     chosen = 'in_gauss_first&in_gauss_last<>""'
-    default_last = f'IF(in_gauss_first="",{p.number_or("@auto_last", "@day")},MIN({p.day_from("in_gauss_first", "0")}+{STRETCH - 1},@day))'
-    calc.columns(1, {
-        "auto_first auto_last": p.blank_on_error(f"GAUSS_STRETCH({p.span('data_active', '1', '@day')})"),
-        "fit_k fit_t0 fit_i0": p.blank_on_error(f"GAUSS_FIT({stretch})"),
-        "g_rho g_phi g_toll g_low g_high": p.blank_on_error(f"GAUSS_DEATHS(@g_counted,{_WAVE})"),
-    }, frozen=True)  # fmt: skip
+    default_last = (
+        f'IF(in_gauss_first="",{p.number_or("@auto_last", "@day")},'
+        f"MIN({p.day_from('in_gauss_first', '0')}+{STRETCH - 1},@day))"
+    )
+    calc.columns(
+        1,
+        FROZEN,
+        **{"auto_first auto_last": p.blank_on_error(f"GAUSS_STRETCH({p.span('data_active', '1', '@day')})")},
+        **{"fit_k fit_t0 fit_i0": p.blank_on_error(f"GAUSS_FIT({stretch})")},
+        **{"g_rho g_phi g_toll g_low g_high": p.blank_on_error(f"GAUSS_DEATHS(@g_counted,{_WAVE})")},
+    )
     no_peak = q("No hay pico a la vista: ", "No peak in sight: ")
     reasons = [
         ("NOT(@ok)", "@out_problem"),
-        (f"AND({chosen},NOT(@g_valid))", q("El tramo debe tener de 3 a 90 días y acabar, como tarde, el día de análisis.", "The stretch must have 3 to 90 days, and end by the analysis day.")),
-        (f"AND(NOT({chosen}),COUNT({stretch})<{STRETCH})", q("Hacen falta 17 días con casos activos.", "It takes 17 days of active cases.")),
-        (f"MIN({stretch})<=0", q("El tramo tiene días sin casos activos, que no tienen logaritmo.", "The stretch has days with no active cases, which have no logarithm.")),
-        (f'AND(NOT({chosen}),@auto_last="")', no_peak + "&" + q("ningún tramo reciente se curva con claridad.", "no recent stretch bends clearly.")),
-        ('@fit_k=""', no_peak + "&" + q("en este tramo la curva no se dobla.", "the curve does not bend in this stretch.")),
-        (f"ABS(@fit_t0)>{_FURTHEST}", no_peak + "&" + q("quedaría a más de un año del tramo.", "it would lie over a year from the stretch.")),
-    ]  # fmt: skip
+        (
+            f"AND({chosen},NOT(@g_valid))",
+            q(
+                "El tramo debe tener de 3 a 90 días y acabar, como tarde, el día de análisis.",
+                "The stretch must have 3 to 90 days, and end by the analysis day.",
+            ),
+        ),
+        (
+            f"AND(NOT({chosen}),COUNT({stretch})<{STRETCH})",
+            q("Hacen falta 17 días con casos activos.", "It takes 17 days of active cases."),
+        ),
+        (
+            f"MIN({stretch})<=0",
+            q(
+                "El tramo tiene días sin casos activos, que no tienen logaritmo.",
+                "The stretch has days with no active cases, which have no logarithm.",
+            ),
+        ),
+        (
+            f'AND(NOT({chosen}),@auto_last="")',
+            no_peak
+            + "&"
+            + q("ningún tramo reciente se curva con claridad.", "no recent stretch bends clearly."),
+        ),
+        (
+            '@fit_k=""',
+            no_peak
+            + "&"
+            + q("en este tramo la curva no se dobla.", "the curve does not bend in this stretch."),
+        ),
+        (
+            f"ABS(@fit_t0)>{_FURTHEST}",
+            no_peak
+            + "&"
+            + q("quedaría a más de un año del tramo.", "it would lie over a year from the stretch."),
+        ),
+    ]
     verdict = [
         ('@g_why<>""', "@g_why"),
         (
@@ -44,23 +79,28 @@ def _add_fit(layout: Layout, calc: Calculations) -> None:
             q("Según el ajuste, el pico está por llegar.", "By this fit, the peak is still to come."),
         ),
     ]
-    calc.values({
-        "g_asked_last": f"={p.day_from('in_gauss_last', default_last)}",
-        "g_asked_first": f"={p.day_from('in_gauss_first', f'MAX(@g_asked_last-{STRETCH - 1},1)')}",
-        "g_valid": f"=AND(@ok,@g_asked_first>=1,@g_asked_last<=@day,@g_asked_last-@g_asked_first>=2,@g_asked_last-@g_asked_first<{_LONGEST})",
-        "g_first": "=IF(@g_valid,INT(@g_asked_first),1)",
-        "g_last": "=IF(@g_valid,INT(@g_asked_last),1)",
-        "g_start": f"=IFERROR(MAX(@g_first-{_LEAD_IN},1)-1+MATCH(MIN({before}),{before},0),@g_first)",
-        "g_why": f"={p.first_that_holds(reasons)}",
-        "g_k": '=IF(@g_why="",@fit_k,"")',
-        "g_i0": '=IF(@g_why="",@fit_i0,"")',
-        "g_peak_day": '=IF(@g_why="",@g_first-1+@fit_t0,"")',
-        "g_t0": '=IF(@g_why="",@g_peak_day-@g_start+1,"")',
-        "g_rows": '=MAX(@day-@g_start+1,IF(@g_why="",ROUND(@g_t0+4/SQRT(@g_k),0),0))',
-        "g_peak_date": '=IF(@g_why="",@day_zero+ROUND(@g_peak_day,0),"")',
+    passed = q("Según el ajuste, el pico ya ha pasado.", "By this fit, the peak has passed.")
+    calc.values(
+        FROZEN,
+        g_asked_last=f"={p.day_from('in_gauss_last', default_last)}",
+        g_asked_first=f"={p.day_from('in_gauss_first', f'MAX(@g_asked_last-{STRETCH - 1},1)')}",
+        g_valid=(
+            "=AND(@ok,@g_asked_first>=1,@g_asked_last<=@day,@g_asked_last-@g_asked_first>=2,"
+            f"@g_asked_last-@g_asked_first<{_LONGEST})"
+        ),
+        g_first="=IF(@g_valid,INT(@g_asked_first),1)",
+        g_last="=IF(@g_valid,INT(@g_asked_last),1)",
+        g_start=f"=IFERROR(MAX(@g_first-{_LEAD_IN},1)-1+MATCH(MIN({before}),{before},0),@g_first)",
+        g_why=f"={p.first_that_holds(reasons)}",
+        g_k='=IF(@g_why="",@fit_k,"")',
+        g_i0='=IF(@g_why="",@fit_i0,"")',
+        g_peak_day='=IF(@g_why="",@g_first-1+@fit_t0,"")',
+        g_t0='=IF(@g_why="",@g_peak_day-@g_start+1,"")',
+        g_rows='=MAX(@day-@g_start+1,IF(@g_why="",ROUND(@g_t0+4/SQRT(@g_k),0),0))',
+        g_peak_date='=IF(@g_why="",@day_zero+ROUND(@g_peak_day,0),"")',
         **{f"g_{end}_date": f'=IF(@g_valid,@day_zero+@g_{end},"")' for end in ("first", "last", "start")},
-        "g_verdict": f"={p.first_that_holds(verdict, q('Según el ajuste, el pico ya ha pasado.', 'By this fit, the peak has passed.'))}",
-    }, frozen=True)  # fmt: skip
+        g_verdict=f"={p.first_that_holds(verdict, passed)}",
+    )
 
 
 def _add_links(calc: Calculations) -> None:
@@ -79,33 +119,39 @@ def _add_links(calc: Calculations) -> None:
             # Both formulas are given the exact ρ0, to show how far the approximation strays.
             f"g_peak_{method}": f'=IFERROR(SIR_PEAK(@g_rho0_exact,"{method}"),"")',
             f"g_size_{method}": f'=IFERROR(SIR_FINAL_SIZE(@g_rho0_exact,"{method}"),"")',
-            f"g_dead_{method}": f'=IFERROR(@population*SIR_FINAL_DEATHS(@g_rho0_exact,@g_gamma,@g_mu,"{method}"),"")',
+            f"g_dead_{method}": (
+                f'=IFERROR(@population*SIR_FINAL_DEATHS(@g_rho0_exact,@g_gamma,@g_mu,"{method}"),"")'
+            ),
         }
     links["g_sird_peak"] = '=IFERROR(INDEX(@g_search,MATCH(MAX(@g_found),@g_found,0)),"")'
-    calc.values(links, frozen=True)
+    calc.values(FROZEN, **links)
 
 
 def _add_curves(calc: Calculations) -> None:
     active, deaths = p.on("data_active", "[g_day]"), p.span("data_deaths", "@g_start", "[g_day]")
     sird = 'SIRD_SIMULATE({},@g_gamma+@g_growth,@g_gamma-N(@g_mu),N(@g_mu),@g_peak_exact/10000,"I")'
-    calc.columns(_ROWS, {
-        "g_row": "=MIN(§,@g_rows)",
-        "g_day": "=@g_start+[g_row]-1",
-        "g_date": "=@day_zero+[g_day]",
-        "g_active": f"=IF(AND(@ok,[g_day]<=@day),{p.number_or(active, 'NA()')},NA())",
-        "g_gauss": p.gap_on_error(f"GAUSS_CURVE(@g_row,{_WAVE})"),
-        "g_sech2": p.gap_on_error(f"SECH2_CURVE(@g_row,{_WAVE})"),
-        # A first run finds when the simulation peaks, so that the second can peak on t0.
-        "g_search": '=IFERROR((8+§/25)/@g_growth,"")',
-        "g_found": p.blank_on_error(sird.format("@g_search")),
-        "g_sird": p.gap_on_error("@g_scale*" + sird.format("@g_row-@g_t0+@g_sird_peak")),
-        "g_log_active": "=IF([g_active]>0,[g_active],NA())",
-        "g_log_stretch": "=IF(AND(@g_valid,[g_day]>=@g_first,[g_day]<=@g_last),[g_log_active],NA())",
-        "g_log_gauss": "=IF([g_gauss]>=N(@g_i0)/100,[g_gauss],NA())",
-        "g_deaths": f"=IF(AND(@ok,[g_day]<=@day,COUNT({deaths})>0,COUNT({p.on('data_deaths', '[g_day]')})=1,COUNT({deaths})>=[g_day]-MAX(@g_start,@first_deaths)+1),SUM({deaths}),NA())",
-        "g_counted": f'=IF(@g_start+§-1<=@g_last,{p.number_or("[g_deaths]")},"")',
-        "g_toll_curve": p.gap_on_error(f"GAUSS_DEATHS_CURVE(@g_row,{_WAVE},@g_rho,@g_phi)"),
-    }, frozen=True)  # fmt: skip
+    calc.columns(
+        _ROWS,
+        FROZEN,
+        g_row="=MIN(§,@g_rows)",
+        g_day="=@g_start+[g_row]-1",
+        g_date="=@day_zero+[g_day]",
+        g_active=f"=IF(AND(@ok,[g_day]<=@day),{p.number_or(active, 'NA()')},NA())",
+        g_gauss=p.gap_on_error(f"GAUSS_CURVE(@g_row,{_WAVE})"),
+        g_sech2=p.gap_on_error(f"SECH2_CURVE(@g_row,{_WAVE})"),
+        g_search='=IFERROR((8+§/25)/@g_growth,"")',
+        g_found=p.blank_on_error(sird.format("@g_search")),
+        g_sird=p.gap_on_error("@g_scale*" + sird.format("@g_row-@g_t0+@g_sird_peak")),
+        g_log_active="=IF([g_active]>0,[g_active],NA())",
+        g_log_stretch="=IF(AND(@g_valid,[g_day]>=@g_first,[g_day]<=@g_last),[g_log_active],NA())",
+        g_log_gauss="=IF([g_gauss]>=N(@g_i0)/100,[g_gauss],NA())",
+        g_deaths=(
+            f"=IF(AND(@ok,[g_day]<=@day,COUNT({deaths})>0,COUNT({p.on('data_deaths', '[g_day]')})=1,"
+            f"COUNT({deaths})>=[g_day]-MAX(@g_start,@first_deaths)+1),SUM({deaths}),NA())"
+        ),
+        g_counted=f'=IF(@g_start+§-1<=@g_last,{p.number_or("[g_deaths]")},"")',
+        g_toll_curve=p.gap_on_error(f"GAUSS_DEATHS_CURVE(@g_row,{_WAVE},@g_rho,@g_phi)"),
+    )
 
 
 def add(layout: Layout, calc: Calculations) -> None:
@@ -134,28 +180,50 @@ def add(layout: Layout, calc: Calculations) -> None:
         )
         page.put(f"C{row}", p.shown(f"@g_{end}_date"), styles.number(styles.DATE))
     page.put("A7:C8", p.words("@g_verdict"), styles.MESSAGE)
-    furniture.results(page, 9, [
-        (t("Fecha del pico", "Date of the peak"), p.shown("@g_peak_date"), styles.DATE),
-        (t("Casos activos en el pico, I0", "Active cases at the peak, I0"), p.shown("@g_i0"), styles.COUNT),
-        (t("Día del pico, t0", "Day of the peak, t0"), p.shown("@g_peak_day"), "0.0"),
-        (t("Curvatura, k", "Curvature, k"), p.shown("@g_k"), "0.00000"),
-    ])  # fmt: skip
+    furniture.results(
+        page,
+        9,
+        [
+            (t("Fecha del pico", "Date of the peak"), p.shown("@g_peak_date"), styles.DATE),
+            (
+                t("Casos activos en el pico, I0", "Active cases at the peak, I0"),
+                p.shown("@g_i0"),
+                styles.COUNT,
+            ),
+            (t("Día del pico, t0", "Day of the peak, t0"), p.shown("@g_peak_day"), "0.0"),
+            (t("Curvatura, k", "Curvature, k"), p.shown("@g_k"), "0.00000"),
+        ],
+    )
     page.put("A14:C14", t("Muertes de esta ola", "Deaths in this wave"), styles.SECTION)
-    furniture.results(page, 15, [
-        (t("Contadas desde el", "Counted from"), p.shown("@g_start_date"), styles.DATE),
-        (t("Total final del modelo", "The model's final toll"), p.shown("@g_toll"), styles.COUNT),
-        (t("Margen: de … a", "Range: from … to"), p.shown("@g_low"), styles.COUNT),
-        (t("Mortalidad ρ y desfase φ (días)", "Death rate ρ and shift φ (days)"), p.shown("@g_rho"), "0.00000"),
-    ])  # fmt: skip
+    furniture.results(
+        page,
+        15,
+        [
+            (t("Contadas desde el", "Counted from"), p.shown("@g_start_date"), styles.DATE),
+            (t("Total final del modelo", "The model's final toll"), p.shown("@g_toll"), styles.COUNT),
+            (t("Margen: de … a", "Range: from … to"), p.shown("@g_low"), styles.COUNT),
+            (
+                t("Mortalidad ρ y desfase φ (días)", "Death rate ρ and shift φ (days)"),
+                p.shown("@g_rho"),
+                "0.00000",
+            ),
+        ],
+    )
     page.put("C17", p.shown("@g_high"), styles.number(styles.COUNT))
     page.put("C18", p.shown("@g_phi"), styles.number("0.0"))
+    no_estimate = q(
+        "Sin estimación: hace falta un pico, y muertes que sigan a la ola.",
+        "No estimate: it takes a peak, and deaths that follow the wave.",
+    )
     caveat = q(
-        "Es un orden de magnitud y suele quedarse corto. En olas pasadas, el margen contuvo 9 de cada 10 resultados.",
-        "It is an order of magnitude, and tends to fall short. In past waves the range held 9 outcomes in 10.",
+        "Es un orden de magnitud y suele quedarse corto. En olas pasadas, el margen contuvo 9 de cada 10 "
+        "resultados.",
+        "It is an order of magnitude, and tends to fall short. In past waves the range held 9 outcomes in "
+        "10.",
     )
     page.put(
         "A19:C20",
-        f"=IF(ISNUMBER(@g_toll),{caveat},{q('Sin estimación: hace falta un pico, y muertes que sigan a la ola.', 'No estimate: it takes a peak, and deaths that follow the wave.')})",
+        f"=IF(ISNUMBER(@g_toll),{caveat},{no_estimate})",
         styles.NOTE,
     )
     _add_sir_table(page)
@@ -172,12 +240,15 @@ def _add_sir_table(page: Page) -> None:
     furniture.entry(page, 22, label, "in_underreporting", 10, "0.0", furniture.between(1, 1000), advice)
     page.put("B23", t("Exacto", "Exact"), styles.HEADER)
     page.put("C23", t("2.º orden", "2nd order"), styles.HEADER)
-    for row, (label, name, pattern) in enumerate((
-        (t("ρ0 según el pico", "ρ0 from the peak"), "rho0", styles.INDEX),
-        (t("Infectados en el pico", "Infected at the peak"), "peak", "0.00%"),
-        (t("Infectados al final", "Ever infected"), "size", "0.00%"),
-        (t("Muertes al final", "Final deaths"), "dead", styles.COUNT),
-    ), 24):  # fmt: skip
+    for row, (label, name, pattern) in enumerate(
+        (
+            (t("ρ0 según el pico", "ρ0 from the peak"), "rho0", styles.INDEX),
+            (t("Infectados en el pico", "Infected at the peak"), "peak", "0.00%"),
+            (t("Infectados al final", "Ever infected"), "size", "0.00%"),
+            (t("Muertes al final", "Final deaths"), "dead", styles.COUNT),
+        ),
+        24,
+    ):
         furniture.results(page, row, [(label, p.shown(f"@g_{name}_exact"), pattern)])
         page.put(f"C{row}", p.shown(f"@g_{name}_second_order"), styles.number(pattern))
     remarks = [
@@ -205,24 +276,40 @@ def _add_sir_table(page: Page) -> None:
 
 def _add_charts(page: Page, calc: Calculations) -> None:
     t, reported = page.layout.say, page.layout.say("Notificados", "Reported")
-    calc.values({
-        "log_title": titled(page, "Activos, escala logarítmica", "Active cases, log scale"),
-        "toll_title": titled(page, "Muertes acumuladas", "Cumulative deaths"),
-        "curves_title": titled(page, "Casos activos y tres modelos", "Active cases and three models"),
-    })  # fmt: skip
-    chart(page, "E4", (366, 254), "log_title", "g_date", [
-        Series("g_log_active", reported, styles.NAVY, "thin"),
-        Series("g_log_stretch", t("Tramo", "Stretch"), styles.NAVY, "dots"),
-        Series("g_log_gauss", t("Parábola", "Parabola"), styles.ORANGE, "dashed"),
-    ], {"log_base": 10})  # fmt: skip
+    calc.values(
+        log_title=titled(page, "Activos, escala logarítmica", "Active cases, log scale"),
+        toll_title=titled(page, "Muertes acumuladas", "Cumulative deaths"),
+        curves_title=titled(page, "Casos activos y tres modelos", "Active cases and three models"),
+    )
+    chart(
+        page,
+        "E4",
+        (366, 254),
+        "log_title",
+        "g_date",
+        [
+            Series("g_log_active", reported, styles.NAVY, "thin"),
+            Series("g_log_stretch", t("Tramo", "Stretch"), styles.NAVY, "dots"),
+            Series("g_log_gauss", t("Parábola", "Parabola"), styles.ORANGE, "dashed"),
+        ],
+        {"log_base": 10},
+    )
     deaths = [
         Series("g_deaths", t("Notificadas", "Reported"), styles.NAVY),
         Series("g_toll_curve", t("Modelo", "Model"), styles.ORANGE, "dashed"),
     ]
     chart(page, "F4", (366, 254), "toll_title", "g_date", deaths, {"min": 0})
-    chart(page, "E17", (736, 254), "curves_title", "g_date", [
-        Series("g_active", reported, styles.NAVY),
-        Series("g_gauss", "Gauss", styles.ORANGE, "dashed"),
-        Series("g_sech2", "sech²", styles.GREEN, "thin"),
-        Series("g_sird", "SIRD", styles.PURPLE, "dashed"),
-    ], {"min": 0})  # fmt: skip
+    chart(
+        page,
+        "E17",
+        (736, 254),
+        "curves_title",
+        "g_date",
+        [
+            Series("g_active", reported, styles.NAVY),
+            Series("g_gauss", "Gauss", styles.ORANGE, "dashed"),
+            Series("g_sech2", "sech²", styles.GREEN, "thin"),
+            Series("g_sird", "SIRD", styles.PURPLE, "dashed"),
+        ],
+        {"min": 0},
+    )

@@ -20,25 +20,33 @@ def add(layout: Layout, calc: Calculations) -> None:
         p.blank_on_error(f'ALARM_LEVEL(@recent_iae,"{layout.lang}")'),
         f"={p.level_name(layout, '[recent_iae]')}",
     )
-    table = page.table("A4", RECENT_DAYS, [
-        Column("recent_day", t("Día", "Day"), f"=[p_day+{alarm.WINDOW - 1}]", styles.CENTRED),
-        Column("", t("Fecha", "Date"), f"={p.date_of('[recent_day]')}", styles.number(styles.DATE, styles.CENTRED)),
-        Column("recent_iae", "IAE", index, styles.number(styles.PERCENT)),
-        Column("", t("Nivel", "Level"), level, styles.LABEL | {"indent": 1}),
-    ])  # fmt: skip
+    table = page.table(
+        "A4",
+        RECENT_DAYS,
+        [
+            Column("recent_day", t("Día", "Day"), f"=[p_day+{alarm.WINDOW - 1}]", styles.CENTRED),
+            Column(
+                "",
+                t("Fecha", "Date"),
+                f"={p.date_of('[recent_day]')}",
+                styles.number(styles.DATE, styles.CENTRED),
+            ),
+            Column("recent_iae", "IAE", index, styles.number(styles.PERCENT)),
+            Column("", t("Nivel", "Level"), level, styles.LABEL | {"indent": 1}),
+        ],
+    )
     layout.publish("out_last20", table)
     furniture.colour_by_level(page, "C5:D24", "$D5")
-    calc.columns(RECENT_DAYS, {
-        "recent_missing": '=IF([recent_iae]="",N([recent_day]),0)',
-        "band_date": f"=@day_zero+@day-{RECENT_DAYS}+§",
-        "band_height": 0.2,
-        "band_iae": p.plotted("[recent_iae]"),
-    })  # fmt: skip
+    calc.columns(
+        RECENT_DAYS,
+        recent_missing='=IF([recent_iae]="",N([recent_day]),0)',
+        band_date=f"=@day_zero+@day-{RECENT_DAYS}+§",
+        band_height=0.2,
+        band_iae=p.plotted("[recent_iae]"),
+    )
     calc.values(
-        {
-            "last_missing": "=MAX(@recent_missing)",
-            "recent_title": titled(page, "IAE y niveles de alarma", "IAE and the alarm levels"),
-        }
+        last_missing="=MAX(@recent_missing)",
+        recent_title=titled(page, "IAE y niveles de alarma", "IAE and the alarm levels"),
     )
     lead = layout.quote("Último día sin IAE: ", "Latest day with no IAE: ")
     page.put(

@@ -23,21 +23,31 @@ def _list(page: Page, name: str, title: str, subtitle: str, columns: list[tuple[
 def add_regions(layout: Layout, calc: Calculations) -> None:
     t, page, plain = layout.say, layout.page("REGIONES", "REGIONS"), styles.TEXT
     centred = plain | {"align": "center"}
-    calc.values({"regions_stamp": None})
+    calc.values(regions_stamp=None)
     layout.publish("source_regions_stamp", layout.symbols["regions_stamp"])
-    _list(page, "out_regions", t("Regiones, de mayor a menor alarma", "Regions, from the highest alarm down"), '=source_regions_stamp&""', [
-        ("N.º" if layout.lang == "es" else "No.", 45, centred),
-        (t("Región", "Region"), 210, plain),
-        (t("Fecha", "Date"), 90, styles.number(styles.DATE, centred)),
-        ("IAE", 65, styles.number(styles.PERCENT, plain)),
-        (t("Nivel", "Level"), 160, plain | {"indent": 1}),
-        ("Ia 14", 75, styles.number(styles.ONE_DECIMAL, plain)),
-        ("Rg", 65, styles.number(styles.INDEX, plain)),
-        (t("Razón 7", "Ratio 7"), 70, styles.number(styles.INDEX, plain)),
-        (t("Casos, 12 semanas", "Cases, 12 weeks"), 160, centred | {"font_color": styles.BLUE, "font_name": "Consolas"}),
-        (t("Población", "Population"), 100, styles.number(styles.COUNT, plain)),
-        (t("Aviso", "Remark"), 260, plain | {"indent": 1, "font_size": 10}),
-    ])  # fmt: skip
+    _list(
+        page,
+        "out_regions",
+        t("Regiones, de mayor a menor alarma", "Regions, from the highest alarm down"),
+        '=source_regions_stamp&""',
+        [
+            ("N.º" if layout.lang == "es" else "No.", 45, centred),
+            (t("Región", "Region"), 210, plain),
+            (t("Fecha", "Date"), 90, styles.number(styles.DATE, centred)),
+            ("IAE", 65, styles.number(styles.PERCENT, plain)),
+            (t("Nivel", "Level"), 160, plain | {"indent": 1}),
+            ("Ia 14", 75, styles.number(styles.ONE_DECIMAL, plain)),
+            ("Rg", 65, styles.number(styles.INDEX, plain)),
+            (t("Razón 7", "Ratio 7"), 70, styles.number(styles.INDEX, plain)),
+            (
+                t("Casos, 12 semanas", "Cases, 12 weeks"),
+                160,
+                centred | {"font_color": styles.BLUE, "font_name": "Consolas"},
+            ),
+            (t("Población", "Population"), 100, styles.number(styles.COUNT, plain)),
+            (t("Aviso", "Remark"), 260, plain | {"indent": 1, "font_size": 10}),
+        ],
+    )
     furniture.colour_by_level(page, f"D{_HEADER_ROW + 1}:E{_HEADER_ROW + MOST_ROWS}", f"$E{_HEADER_ROW + 1}")
 
 

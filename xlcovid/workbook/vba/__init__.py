@@ -12,10 +12,13 @@ from xlcovid.functions import FUNCTIONS, Function
 from xlcovid.text import Lang, Text
 
 NO_PYTHON = Text(
-    "xlcovid no encuentra Python, así que las funciones no calculan. Instale xlcovid, ejecute «xlcovid install» "
-    "y vuelva a abrir el libro; «xlcovid doctor» dice qué falla. En Excel para Mac o la web, use la edición .xlsx.",
+    "xlcovid no encuentra Python, así que las funciones no calculan. Instale xlcovid, ejecute «xlcovid "
+    "install» "
+    "y vuelva a abrir el libro; «xlcovid doctor» dice qué falla. En Excel para Mac o la web, use la edición "
+    ".xlsx.",
     "xlcovid cannot reach Python, so the functions do not calculate. Install xlcovid, run 'xlcovid install' "
-    "and reopen the workbook; 'xlcovid doctor' names the fault. In Excel for Mac or the web, use the .xlsx edition.",
+    "and reopen the workbook; 'xlcovid doctor' names the fault. In Excel for Mac or the web, use the .xlsx "
+    "edition.",
 )
 _NO_TABLE = Text(
     "No se encuentra la tabla de los últimos 20 días (el nombre out_last20), o su hoja está oculta.",
@@ -47,7 +50,8 @@ def _wrapper(function: Function) -> str:
 def _description(function: Function, lang: Lang) -> str:
     arguments = ", _\n        ".join(_literal(argument.help.of(lang)) for argument in function.arguments)
     return (
-        f'    Application.MacroOptions Macro:="\'" & ThisWorkbook.Name & "\'!{function.name}", Category:="xlcovid", _\n'
+        f'    Application.MacroOptions Macro:="\'" & ThisWorkbook.Name & "\'!{function.name}", '
+        'Category:="xlcovid", _\n'
         f"        Description:={_literal(function.help.of(lang))}, _\n"
         f"        ArgumentDescriptions:=Array({arguments})\n"
     )
