@@ -43,21 +43,24 @@ def thousand_days(data, folder, suffix):
 
 def rt(data, _folder):
     countries = data / "countries_long.csv"
-    printed = subprocess.check_output(
-        ["Rscript", Path(__file__).with_name("epiestim.R"), countries], text=True
-    )
-    peer_all, peer_one = map(float, printed.split())
-    ours = median(measure([*XLCOVID, "table", countries, "--kind", "daily"])[0] for _ in range(5))
-    print(
-        f"table, 195 countries: {ours:.2f} s; EpiEstim's Rt alone {peer_all:.1f} s; {peer_all / ours:.0f} "
-        "times"
-    )
     totals = [float(row["Confirmed"]) for row in read_csv(countries) if row["Country"] == "Cuba"]
     new, days = np.maximum(np.diff(totals, prepend=0), 0).tolist(), list(range(8, len(totals) + 1))
-    ours = median(timeit.repeat(lambda: RT_CORI(new, 3.96, 4.75, days), number=1, repeat=501))
+    rounds = []
+    for _ in range(3):  # in turns, because a shared machine's speed drifts
+        peer = subprocess.check_output(
+            ["Rscript", Path(__file__).with_name("epiestim.R"), countries], text=True
+        )
+        one = median(timeit.repeat(lambda: RT_CORI(new, 3.96, 4.75, days), number=1, repeat=1001))
+        table = median(measure([*XLCOVID, "table", countries, "--kind", "daily"])[0] for _ in range(5))
+        rounds.append([*map(float, peer.split()), table, one])
+    peer_all, peer_one, table, one = np.median(rounds, axis=0)
     print(
-        f"RT_CORI, every day of one series: {1e3 * ours:.2f} ms; EpiEstim {1e3 * peer_one:.0f} ms; "
-        f"{peer_one / ours:.0f} times"
+        f"table, 195 countries: {table:.2f} s; EpiEstim's Rt alone {peer_all:.1f} s; {peer_all / table:.0f} "
+        "times"
+    )
+    print(
+        f"RT_CORI, every day of one series: {1e3 * one:.2f} ms; EpiEstim {1e3 * peer_one:.0f} ms; "
+        f"{peer_one / one:.0f} times"
     )
 
 

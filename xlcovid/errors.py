@@ -14,6 +14,10 @@ class CellError(ValueError):
 
     code = "#VALUE!"
 
+    def __float__(self) -> float:
+        """So that an array of numbers and errors converts in one step."""
+        return float("nan")
+
 
 class InvalidInput(CellError):
     """The wrong kind of input: text, a blank, a block where a series is due."""

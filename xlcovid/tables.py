@@ -55,8 +55,10 @@ def _text(name: str) -> str:
 
 
 def _numbers(values: Floats) -> list[str]:
-    # One format for the whole column is several times faster than one for each number.
-    return ("%.15g," * len(values) % tuple((values + 0.0).tolist())).replace("nan", "").split(",")[:-1]
+    """Twelve digits. One format for the whole column is several times faster than one for each number."""
+    if np.all(values % 1 == 0):
+        return list(map(str, values.astype(np.int64).tolist()))
+    return ("%.12g," * len(values) % tuple((values + 0.0).tolist())).replace("nan", "").split(",")[:-1]
 
 
 def _dates(analysis: Analysis) -> list[str]:

@@ -1,6 +1,7 @@
 import math
 
 import numpy as np
+import pytest
 from pytest import approx
 from scipy.special import gammaincinv
 
@@ -37,8 +38,9 @@ def test_rt_matches_epiestim(shared):
         np.testing.assert_allclose(found, expected, rtol=1e-6)
 
 
-def test_the_fast_gamma_quantile_agrees_with_scipy():
-    shapes = np.array([1.0, 7, 199, 200, 201, 5e3, 1e7])
+@pytest.mark.parametrize("fraction", [0, 0.5])
+def test_the_fast_gamma_quantile_agrees_with_scipy(fraction):
+    shapes = np.array([1.0, 7, 199, 200, 201, 5e3, 1e7]) + fraction
     for probability in (0.025, 0.975):
         np.testing.assert_allclose(
             cori.quantile(shapes, probability), gammaincinv(shapes, probability), rtol=2e-10

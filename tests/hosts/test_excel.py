@@ -74,7 +74,8 @@ def application(built):
     with ExcelFile(path) as book:
         for name in book.module_names():
             if name.startswith("XlCovid"):
-                app.add_module(book.get_module(name), name=name)
+                # The interpreter is never visible, and a hidden Excel gets no dialog.
+                app.add_module(book.get_module(name).replace("Application.Visible", "True"), name=name)
     examples = Book.open(path).sheets["EJEMPLOS"]
     inputs = (
         f"Cells({row}, {column}).Value = {value}"
@@ -82,9 +83,7 @@ def application(built):
         if isinstance(value := examples.value((row, column)), float)
     )
     app.add_module(
-        "\n".join(
-            ["Sub Fill()", *inputs, 'Range("A12").Formula = "=1/0"', "Application.Visible = True", "End Sub"]
-        ),
+        "\n".join(["Sub Fill()", *inputs, 'Range("A12").Formula = "=1/0"', "End Sub"]),
         name="Inputs",
     )
     app.run("Fill")

@@ -11,6 +11,7 @@ import numpy as np
 
 from xlcovid.errors import CellError, InputError, InvalidInput, NoAnswer
 from xlcovid.functions.cells import Numbers, Objects, Reader, is_blank
+from xlcovid.methods.arrays import Floats
 from xlcovid.text import Text
 
 Result = float | str | CellError
@@ -42,13 +43,11 @@ class Function:
         Where only some cells of an array have none, they are NaN.
         """
         result = self._evaluate(self.signature.bind(*args, **kwargs).arguments)
-        if result.dtype != object:
-            return result.tolist()
-        failed = [isinstance(cell, CellError) for cell in result.ravel().tolist()]
-        if all(failed):
-            raise result.item(0)
-        result[np.array(failed, dtype=bool).reshape(result.shape)] = math.nan
-        return result.tolist()
+        numbers = _as_numbers(result)
+        failed = np.vectorize(isinstance)(result, CellError) if numbers is None else ~np.isfinite(numbers)
+        if failed.all():
+            raise self._error(result.item(0))
+        return np.where(failed, math.nan, result if numbers is None else numbers).tolist()
 
     def for_cells(self, args: Sequence[Any]) -> list[list[Result]]:
         """For a spreadsheet: rows of results, with each failure as a value."""
@@ -60,6 +59,10 @@ class Function:
             )
         except CellError as error:
             return [[error]]
+        if (numbers := _as_numbers(result)) is not None:
+            failed, cells = ~np.isfinite(numbers), numbers.astype(object)
+            cells[failed] = [self._error(cell) for cell in result[failed]]
+            result = cells
         rows: list[list[Result]] = np.atleast_2d(result).tolist()
         return rows
 
@@ -85,25 +88,19 @@ class Function:
             )
             faults += [value.faults.item() for value in single if value.faults.item()]
             raise min(faults, key=lambda fault: not isinstance(fault, InputError))
-        with np.errstate(all="ignore"):  # what overflows or has no value becomes #NUM! below
-            result = np.asarray(self.body(**values))
-        if result.dtype == float and np.isfinite(result).all():
-            return result
-        cells = np.empty(result.size, dtype=object)
-        cells[:] = [
-            cell if type(cell) is float and cell - cell == 0 else self._plain(cell)
-            for cell in result.ravel().tolist()
-        ]
-        return cells.reshape(result.shape)
+        with np.errstate(all="ignore"):  # what overflows or has no value becomes #NUM!
+            return np.asarray(self.body(**values))
 
-    def _plain(self, cell: Any) -> Result:
-        if isinstance(cell, np.ndarray):
-            cell = cell.item()
-        if isinstance(cell, CellError):
-            return cell
-        if isinstance(cell, str):
-            return str(cell)
-        return float(cell) if math.isfinite(cell) else NoAnswer(f"{self.name} has no value for these inputs")
+    def _error(self, cell: object) -> CellError:
+        return cell if isinstance(cell, CellError) else NoAnswer(f"{self.name} has no value for these inputs")
+
+
+def _as_numbers(result: Objects) -> Floats | None:
+    """With NaN for each error; None if the results are words."""
+    try:
+        return result.astype(float)
+    except ValueError:
+        return None
 
 
 FUNCTIONS: dict[str, Function] = {}

@@ -7,6 +7,7 @@
 1.0
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -81,6 +82,15 @@ def quantile(shape: Floats, probability: float) -> Floats:
     ]
     result = floats(shape + z * root + np.polyval(series, 1 / root))
     small = shape < _LARGE_SHAPE
-    distinct, position = np.unique(shape[small], return_inverse=True)
-    result[small] = gammaincinv(distinct, probability)[position]
+    if np.all(shape[small] % 1 == 0):  # as counts are
+        result[small] = _quantiles_of_whole_shapes(probability)[shape[small].astype(int)]
+    else:
+        result[small] = gammaincinv(shape[small], probability)
     return result
+
+
+@cache
+def _quantiles_of_whole_shapes(probability: float) -> Floats:
+    from scipy.special import gammaincinv
+
+    return floats(gammaincinv(np.arange(_LARGE_SHAPE), probability))

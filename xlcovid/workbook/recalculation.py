@@ -38,7 +38,6 @@ _ENGINE_FAILURES = {
 
 @dataclass
 class Report:
-    evaluated: int = 0
     kept: dict[Place, str] = field(default_factory=dict)  # cells left with their old value, and why
     errors: dict[Place, str] = field(default_factory=dict)  # cells that end in an error, and why
 
@@ -230,5 +229,4 @@ def recalculate(book: Book, recipes: Mapping[Area, str] | None = None) -> Report
         else:
             value = float(result or 0) if math.isfinite(result or 0) else Error("#NUM!")
         book.sheets[name].save_result(cell, value, in_array=first is not None and first not in valued)
-        report.evaluated += 1
     return report

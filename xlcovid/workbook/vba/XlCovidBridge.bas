@@ -103,8 +103,12 @@ End Sub
 
 Private Function FromExcel(ByVal functionName As String, args As Variant) As Variant
     Dim result As Variant, i As Long, j As Long
-    If python Is Nothing Then Set python = Application.Run("xlwings.xlam!XLPy")
-    result = python.CallUDF("xlcovid.udfs", functionName, args)
+    If python Is Nothing Then
+        ' Noted first, in case an error inside the add-in ends this call without reaching our handler.
+        failedAt = Timer + 0.001
+        Set python = Application.Run("xlwings.xlam!XLPy")
+    End If
+    result = python.CallUDF("xlcovid.udfs", (functionName), (args))
     If Not IsArray(result) Then
         result = AsCell(result)
     ElseIf IsTable(result) Then
