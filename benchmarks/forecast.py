@@ -3,7 +3,7 @@
 Usage: python benchmarks/forecast.py ../shared
 """
 
-import runpy
+import importlib
 import sys
 from functools import partial
 from pathlib import Path
@@ -12,15 +12,22 @@ from xlcovid.udfs import SIR_FORECAST
 
 
 def main(shared):
-    tool = runpy.run_path(str(shared / "tools" / "score_forecast.py"))
-    countries = tool["read_countries"](shared / "data" / "countries_long.csv")
-    for name, chosen, method in (
-        ("tuning half", countries[::2], "best"),
-        ("other half", countries[1::2], "best"),
-        ("all, plain", countries, "plain"),
+    sys.path.append(str(shared / "tools"))
+    sys.dont_write_bytecode = True
+    tool = importlib.import_module("score_forecast")
+    countries = tool.read_countries(shared / "data" / "countries_long.csv")
+    for name, chosen, method, horizon in (
+        ("all", countries, "best", 3),
+        ("tuning half", countries[::2], "best", 3),
+        *(("other half", countries[1::2], "best", days) for days in (3, 1, 7, 14)),
+        ("all", countries, "plain", 3),
     ):
-        result = tool["score"](chosen, partial(SIR_FORECAST, method=method))
-        print(f"{name}:", ", ".join(f"{key} {value:.4g}" for key, value in result.items()))
+        tool.HORIZON = horizon
+        result = tool.score(chosen, partial(SIR_FORECAST, method=method))
+        print(
+            f"{name}, {method}, {horizon} days:",
+            ", ".join(f"{key} {value:.4g}" for key, value in result.items()),
+        )
 
 
 if __name__ == "__main__":

@@ -286,3 +286,9 @@ def test_our_own_workbook_reads_back_as_its_data(run):
     path = write_days("a.csv", new_cases=[*NEW[:9], None, *NEW[10:]], new_deaths=range(40))
     assert run("build", path, "-o", "a.xlsx", "--population", "1000000").status == 0
     assert run("table", "a.xlsx").out == run("table", path).out
+
+
+def test_a_long_column_that_changes_its_form_midway(run):
+    counts = [1000 + n for n in range(4500)]
+    written = [f"{count:,}".replace(",", ".") if 2500 < n < 2600 else count for n, count in enumerate(counts)]
+    assert run("table", write_days("a.csv", new_cases=written)).column("new_cases") == counts

@@ -19,6 +19,12 @@ def refreshed(run):
             sheet.write_column("A2", [337334, 342813, *[None] * 5, 386054])
             sheet.write_column("B1", WORKED)
             sheet.write_column("C1", [1, 4, 8, 4, 1, "x"])
+            columns = [
+                {"header": "día #"},
+                {"header": "casos"},
+                {"header": "r", "formula": "=RPRIMEG(Tabla1[[#This Row],[casos]],1,2)"},
+            ]
+            sheet.add_table("K1:M4", {"name": "Tabla1", "columns": columns, "data": [[1, 2], [2, 8], [3, 2]]})
             book.define_name("serie", "='Mis datos'!$B$1:INDEX('Mis datos'!$B:$B,COUNT('Mis datos'!$B:$B))")
             for cells, formula in formulas.items():
                 if formula.startswith("spill"):
@@ -47,6 +53,8 @@ def refreshed(run):
         ("=IAE(serie,,,14)", approx(0.732, abs=5e-4)),
         ('=COUNTIF(serie,">600")', 8),
         ('=IFERROR(RG(A2,A4,A9),"falta")', "falta"),
+        ('=GAUSS_FIT(Tabla1[casos],Tabla1[día \'#],"I0")', approx(8)),
+        ("=SUM(Tabla1[r])+ROWS(Tabla1[[#All],[casos]:[r]])+COUNT(Tabla1)", approx(1.125 + 4 + 9)),
         ("=ISNA(IAE(B1:B5))", True),
         ("=INDEX(GAUSS_FIT(C1:C5),2)", approx(3)),
         ("=SUMPRODUCT(--ISNUMBER(C1:C9),ROW(C1:C9))", 15),
@@ -92,6 +100,7 @@ def test_errors_are_listed_with_their_reason(refreshed):
         "=SUMPRODUCT(LEN(B1:B9))",
         "=B1:B9*2",
         "=RAND()",
+        "=SUM(Tabla1[none])",
         "=E1+1",
         "=1+",
         "spill=GAUSS_FIT(C1:C5)",

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from xlcovid.errors import UserError
-from xlcovid.methods.arrays import Floats, floats
+from xlcovid.methods.arrays import Floats
 
 NOT_A_NUMBER = math.inf  # stands for text, until the caller knows whether its row matters
-_LARGEST = 1e15
+LARGEST = 1e15
 _MISSING = {
     "",
     "-",
@@ -94,9 +94,6 @@ def _decimal_mark(texts: list[str], bare: bool, counts: bool, where: str) -> str
 
 def read_numbers(cells: Sequence[object], decimal: str | None, where: str, counts: bool = True) -> Floats:
     """Each distinct cell's number; NaN for a blank. A count of 342.813 is 342,813 unless others deny it."""
-    if set(map(type, cells)) == {str} and re.fullmatch("[0-9]*", "".join(map(str, cells))):  # the usual, fast
-        values = floats([float(str(cell) or "nan") for cell in cells])
-        return np.where(values >= _LARGEST, NOT_A_NUMBER, values)
     values = np.full(len(cells), NOT_A_NUMBER)
     texts = {}
     for index, cell in enumerate(cells):
@@ -109,4 +106,4 @@ def read_numbers(cells: Sequence[object], decimal: str | None, where: str, count
             values[index] = cell
     decimal = decimal or _decimal_mark(list(texts.values()), bool(np.isfinite(values).any()), counts, where)
     values[list(texts)] = [_value(text, decimal) for text in texts.values()]
-    return np.where(np.abs(values) >= _LARGEST, NOT_A_NUMBER, values)
+    return np.where(np.abs(values) >= LARGEST, NOT_A_NUMBER, values)

@@ -7,23 +7,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from operator import itemgetter
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlcovid.data import headers
+from xlcovid.data.coding import Coded, Coder, Codes
 from xlcovid.data.columns import Columns, find_columns, meaning_of_role
 from xlcovid.data.dates import read_dates
 from xlcovid.data.headers import Meaning
-from xlcovid.data.numbers import read_numbers
 from xlcovid.data.options import ReadOptions, Say
 from xlcovid.data.sources import Row, sheets
 from xlcovid.errors import MissingColumn, UserError
 from xlcovid.methods.arrays import Bools, Floats
 from xlcovid.text import Text, fold
 
-Codes = NDArray[np.int32]
 UNNAMED_REGION = "(?)"
 _CHUNK, _PROGRESS = 2000, 1_000_000
 
@@ -46,28 +44,6 @@ class Records:
     measures: list[Measure]
     remarks: list[Text] = field(default_factory=list)
     line_list: bool = False
-
-
-class _Column:
-    """Cells kept as their distinct values and a code each, so that every value is parsed once."""
-
-    def __init__(self) -> None:
-        self._known: dict[Any, int] = defaultdict(itertools.count().__next__)
-        self._chunks: list[Codes] = [np.empty(0, np.int32)]
-
-    def extend(self, cells: Iterable[Any]) -> None:
-        self._chunks.append(np.fromiter(map(self._known.__getitem__, cells), np.int32))
-
-    def finish(self) -> "Coded":
-        return Coded(list(self._known), np.concatenate(self._chunks))
-
-
-class Coded(NamedTuple):
-    cells: list[Any]
-    codes: Codes
-
-    def at(self, row: int) -> Any:
-        return self.cells[self.codes[row]]
 
 
 def read_records(path: Path, options: ReadOptions, say: Say) -> Records:
@@ -119,8 +95,8 @@ def _chunks(rows: Iterator[Row], columns: Columns, source: str, say: Say) -> Ite
         done += len(chunk)
 
 
-def _collect(chunks: Iterable[list[Row]], positions: Iterable[int]) -> dict[int, Coded]:
-    columns = {position: _Column() for position in positions}
+def _collect(chunks: Iterable[list[Row]], labels: Iterable[int], numbers: Iterable[int]) -> dict[int, Coded]:
+    columns = {at: Coder(numeric=True) for at in numbers} | {at: Coder() for at in labels}
     for chunk in chunks:
         for position, column in columns.items():
             column.extend(map(itemgetter(position), chunk))
@@ -170,7 +146,9 @@ def _left_out(lines: Codes) -> list[Text]:
 
 def _has_text(columns: Iterable[Coded]) -> Bools:
     return np.array(
-        np.any([np.array([bool(_label(c)) for c in cells], bool)[codes] for cells, codes in columns], axis=0)
+        np.any(
+            [np.array([bool(_label(c)) for c in cells], bool)[codes] for cells, codes, _ in columns], axis=0
+        )
     )
 
 
@@ -188,7 +166,7 @@ def _long(
     if not set(meanings.values()) - {m for m in meanings.values() if m.measure == "population"}:
         unnamed = [at for at in columns.measures if at not in meanings][:1]
         meanings |= {at: named or columns.measures[at]._replace(measure="cases") for at in unnamed}
-    read = _collect(chunks, {0, columns.date, *columns.regions, *meanings})
+    read = _collect(chunks, {0, columns.date, *columns.regions}, meanings)
     written = read[columns.date]
     ordinals = [
         day.toordinal() if day else 0 for day in read_dates(written.cells, options.date_order, source)
@@ -203,13 +181,8 @@ def _long(
         )
     values = {}
     for at, meaning in meanings.items():
-        used = np.zeros(len(read[at].cells), bool)
-        used[read[at].codes[kept]] = True  # a footnote or an average must not decide the number format
-        cells = [cell if use else "" for cell, use in zip(read[at].cells, used.tolist(), strict=True)]
         where = f"{source}, column {columns.name(at)!r}"
-        values[at] = read_numbers(cells, options.decimal, where, meaning.measure != "incidence")[
-            read[at].codes
-        ]
+        values[at] = read[at].numbers(options.decimal, where, kept, counts=meaning.measure != "incidence")
         for row in np.flatnonzero(np.isinf(values[at]) & kept)[:1]:
             raise _not_a_number(source, line[row], columns.name(at), read[at].at(row))
     skipped = (
@@ -253,7 +226,7 @@ def _as_line_list(records: Records, certain: bool) -> None:
 def _wide(
     chunks: Iterable[list[Row]], columns: Columns, source: str, named: Meaning | None, options: ReadOptions
 ) -> Records:
-    across, grid = itemgetter(*columns.across), _Column()
+    across, grid = itemgetter(*columns.across), Coder(numeric=True)
 
     def with_grid() -> Iterator[list[Row]]:
         for chunk in chunks:
@@ -261,7 +234,7 @@ def _wide(
             yield chunk
 
     people = [at for at, meaning in columns.measures.items() if meaning.measure == "population"][:1]
-    read = _collect(with_grid(), {0, *columns.regions, *people})
+    read = _collect(with_grid(), {0, *columns.regions}, people)
     for at in range(columns.across[0], columns.across[-1]):
         if at not in columns.across and re.match(r"\d", str(columns.header[at])):
             raise UserError(
@@ -269,7 +242,7 @@ def _wide(
             )
     days = [day.toordinal() for day in read_dates(across(columns.header), options.date_order, source) if day]
     cells = grid.finish()
-    values = read_numbers(cells.cells, options.decimal, source)[cells.codes].reshape(-1, len(days))
+    values = cells.numbers(options.decimal, source).reshape(-1, len(days))
     line = np.arange(len(values), dtype=np.int32) + columns.header_row + 2
     kept = np.array(np.isfinite(values).any(axis=1))
     if not kept.any():
@@ -294,7 +267,7 @@ def _wide(
     else:
         measures = [Measure("the table's values", named or Meaning("cases", None, 9), values.ravel())]
     for at in people:
-        inhabitants = read_numbers(read[at].cells, options.decimal, source)[read[at].codes][kept]
+        inhabitants = read[at].numbers(options.decimal, source)[kept]
         measures.append(Measure(columns.name(at), columns.measures[at], np.repeat(inhabitants, len(days))))
     day = np.tile(np.array(days, np.int32), len(values))
     return Records(

@@ -83,10 +83,9 @@ class Function:
             except CellError as fault:
                 faults.append(fault)
         if faults:
-            single = (
-                value for value in values.values() if isinstance(value, Numbers) and value.values.size == 1
-            )
-            faults += [value.faults.item() for value in single if value.faults.item()]
+            # An error in any input outranks a blank or text in another.
+            ranges = (value for value in values.values() if isinstance(value, Numbers))
+            faults += [fault for each in ranges for fault in each.faults.flat if fault]
             raise min(faults, key=lambda fault: not isinstance(fault, InputError))
         with np.errstate(all="ignore"):  # what overflows or has no value becomes #NUM!
             return np.asarray(self.body(**values))

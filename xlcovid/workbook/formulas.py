@@ -9,13 +9,15 @@ import formualizer
 from xlcovid.functions import FUNCTIONS
 from xlcovid.workbook import engine_limits
 from xlcovid.workbook.addresses import SHEET_PREFIX, Area, unquoted
+from xlcovid.workbook.package import Book
+from xlcovid.workbook.table_references import SPECIFIER, Table, tables
 
 STRING = r'"(?:[^"]|"")*"'
 _TOKEN = re.compile(
     rf"(?P<literal>{STRING}|(?:{SHEET_PREFIX})?#[A-Z/0]+[!?]?|\s+)|(?P<array>\{{(?:{STRING}|[^}}])*\}})"
     rf"|(?P<prefix>\[\d+\](?:[\w.]*!)?|{SHEET_PREFIX})?"
     r"(?P<word>\$?[A-Z]{1,3}\$?\d*:\$?[A-Z]{1,3}\$?\d*(?![\w(!])|\$?\d+:\$?\d+|[\w.$\\]+)"
-    r"(?:(?P<call>\()|(?P<table>\[(?:[^\[\]]|\[[^\]]*\])*\]))?|."
+    rf"(?:(?P<call>\()|(?P<table>{SPECIFIER}))?|."
 )
 _PLAIN_NAME = re.compile(rf"{SHEET_PREFIX}(\$[A-Z]+\$\d+(:\$[A-Z]+\$\d+)?|\$[A-Z]+:\$[A-Z]+)")
 _RELATIVE = re.compile(r"[!:]\$?[A-Z]{1,3}\d+\b|[!:][A-Z]{1,3}\$\d+\b")
@@ -44,8 +46,10 @@ class _Term(NamedTuple):
 class _Rewriting:
     """Mends what the engine gets wrong in silence: skipped arguments, names for formulas, and some ranges."""
 
-    def __init__(self, names: Mapping[tuple[str | None, str], str], sheet: str) -> None:
-        self.names, self.sheet, self.calls_ours = names, sheet, False
+    def __init__(
+        self, names: Mapping[tuple[str | None, str], str], tables: Mapping[str, Table], sheet: str
+    ) -> None:
+        self.names, self.tables, self.sheet, self.calls_ours = names, tables, sheet, False
         self._open_names: list[str] = []
 
     def formula(self, text: str) -> _Term:
@@ -74,9 +78,12 @@ class _Rewriting:
             return _Term(token[0], bool(token["array"]))
         if "[" in prefix:
             raise _Obstacle("it refers to another workbook")
-        if token["table"]:
-            return _Term(token[0], "#This Row" not in token["table"])
         key = word.lower()
+        if token["table"] or key in self.tables:
+            reference = self.tables[key].reference(token["table"] or "") if key in self.tables else None
+            if reference is None:
+                raise _Obstacle(f"{token[0]} cannot be evaluated here")
+            return _Term(*reference)
         meant = self.names.get((unquoted(prefix) if prefix else self.sheet, key), self.names.get((None, key)))
         if meant is None or _PLAIN_NAME.fullmatch(meant):
             area = Area.parse(meant or word)
@@ -117,11 +124,12 @@ class _Rewriting:
 
 
 class Preparer:
-    def __init__(self, names: Mapping[tuple[str | None, str], str]) -> None:
-        self._names = names
+    def __init__(self, book: Book) -> None:
+        self._names, self._tables = book.defined_names(), tables(book)
         self._unchanged: set[tuple[str, bytes]] = set()
         self._digits_matter = any(
-            re.search(r"\d", name) and not _PLAIN_NAME.fullmatch(text) for (_, name), text in names.items()
+            re.search(r"\d", name) and not _PLAIN_NAME.fullmatch(text)
+            for (_, name), text in self._names.items()
         )
 
     def prepare(self, text: str, sheet: str, is_array: bool) -> Prepared:
@@ -129,7 +137,7 @@ class Preparer:
         pattern = sheet, text.encode().translate(None, b"" if self._digits_matter else b"0123456789")
         if pattern in self._unchanged:
             return Prepared(text)
-        rewriting = _Rewriting(self._names, sheet)
+        rewriting = _Rewriting(self._names, self._tables, sheet)
         try:
             term = rewriting.formula(text)
             formualizer.parse(f"={term.text}")

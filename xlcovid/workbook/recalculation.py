@@ -19,6 +19,8 @@ from xlcovid.workbook.package import Book
 from xlcovid.workbook.worksheet import CELL, FORMULA, MAIN, Cell, Element, Error, Value, Worksheet, store
 
 Place = tuple[str, Cell]
+Edits = dict[Cell, str | None]  # the formula that the engine gets; None: a constant, at its old value
+_BLOCKS = ("array", "dataTable")
 _CODES = {
     "Na": "#N/A",
     "Num": "#NUM!",
@@ -68,62 +70,71 @@ class _Calculation:
         self._held: dict[Place, list[list[Any]]] = {}
         self._spilled: dict[Place, Area] = {}
         self._failures: list[CellError] = []
-        preparer = Preparer(book.defined_names())
-        copies = ((sheet.part, self._prepared_copy(sheet, preparer, recipes)) for sheet in self.sheets)
+        self._preparer = Preparer(book)
+        copies = ((sheet.part, self._prepared_copy(sheet, recipes)) for sheet in self.sheets)
         # Told a sheet's size, the engine takes five times the memory and the time to load it.
         self._copies = {part: _DIMENSION.sub(b"", etree.tostring(root), 1) for part, root in copies}
 
-    def _prepared_copy(self, sheet: Worksheet, preparer: Preparer, recipes: Mapping[Area, str]) -> Element:
-        blocks = {area: (text, False) for area, text in recipes.items() if area.sheet == sheet.name}
-        edits: dict[Cell, str | None] = {}  # None: a constant, at its old value
+    def _prepared_copy(self, sheet: Worksheet, recipes: Mapping[Area, str]) -> Element:
+        edits: Edits = {}
         shared: dict[str, Prepared] = {}
-        hold = f"XLCOVID_HOLD({{}},{self.sheets.index(sheet)},ROW(),COLUMN())"
-        for cell, element in sheet.cells.items():
+        for cell, element in list(sheet.cells.items()):
             if not len(element) or (formula := element[0]).tag != FORMULA:
                 continue
             kind, text = formula.get("t"), formula.text
-            if kind in ("array", "dataTable") and (
-                area := Area.parse(formula.get("ref", address(*cell)), sheet.name)
-            ):
-                blocks[area] = text or "TABLE()", element.get("cm") is not None
-                continue
-            prepared = preparer.prepare(text, sheet.name, False) if text else shared.get(formula.get("si"))
-            if prepared is None:
-                continue
-            if kind == "shared":
-                shared[formula.get("si")] = prepared
-            if prepared.obstacle:
-                self.report.kept[sheet.name, cell], edits[cell] = prepared.obstacle, None
-                continue
-            self.targets[sheet.name, cell] = None
-            if text and (prepared.calls_ours or prepared.text != text):
-                edits[cell] = hold.format(prepared.text)
-        for area, (text, spills) in blocks.items():
-            first, prepared = (
-                (area.top, area.left),
-                preparer.prepare(text, sheet.name, area.shape != (1, 1) or area not in recipes),
-            )
-            if prepared.obstacle:
-                self.report.kept[sheet.name, first], edits[first] = prepared.obstacle, None
-                continue
-            if area.shape == (1, 1) and area in recipes and prepared == Prepared(text):
-                sheet.element(first)
-                self.targets[sheet.name, first], edits[first] = None, text
-                continue
-            if spills:
-                self._spilled[sheet.name, first] = area
-            for cell in area.cells():
-                sheet.element(cell)
-                self.targets[sheet.name, cell] = sheet.name, first
-                edits[cell] = (
-                    f"XLCOVID_ITEM({address(*first)},{self.sheets.index(sheet)},{first[0]},{first[1]},ROW(),"
-                    "COLUMN())"
+            block = Area.parse(formula.get("ref", address(*cell)), sheet.name) if kind in _BLOCKS else None
+            if block:
+                edits |= self._plan_block(
+                    sheet, block, text or "TABLE()", spills=element.get("cm") is not None
                 )
-            edits[first] = hold.format(prepared.text)
+            elif text:
+                prepared = shared[formula.get("si")] = self._preparer.prepare(
+                    text, sheet.name, is_array=False
+                )
+                edits |= self._plan_cell(sheet, cell, prepared, text)
+            elif prepared_for_all := shared.get(formula.get("si")):
+                # The first cell of a shared formula carries the text for the others.
+                edits |= self._plan_cell(
+                    sheet, cell, prepared_for_all._replace(text="", calls_ours=False), ""
+                )
+        for area, text in recipes.items():
+            if area.sheet == sheet.name and area.shape != (1, 1):
+                edits |= self._plan_block(sheet, area, text, spills=False)
+            elif area.sheet == sheet.name:
+                cell = area.top, area.left
+                sheet.element(cell)
+                prepared = self._preparer.prepare(text, sheet.name, is_array=False)
+                edits |= {cell: text} | self._plan_cell(sheet, cell, prepared, text)
         return self._edited(sheet, edits) if edits else sheet.root
 
+    def _held_formula(self, sheet: Worksheet, text: str) -> str:
+        return f"XLCOVID_HOLD({text},{self.sheets.index(sheet)},ROW(),COLUMN())"
+
+    def _plan_cell(self, sheet: Worksheet, cell: Cell, prepared: Prepared, text: str) -> Edits:
+        if prepared.obstacle:
+            self.report.kept[sheet.name, cell] = prepared.obstacle
+            return {cell: None}
+        self.targets[sheet.name, cell] = None
+        return {} if prepared == Prepared(text) else {cell: self._held_formula(sheet, prepared.text)}
+
+    def _plan_block(self, sheet: Worksheet, area: Area, text: str, spills: bool) -> Edits:
+        first, prepared = (area.top, area.left), self._preparer.prepare(text, sheet.name, is_array=True)
+        if prepared.obstacle:
+            return self._plan_cell(sheet, first, prepared, text)
+        if spills:
+            self._spilled[sheet.name, first] = area
+        for cell in area.cells():
+            sheet.element(cell)
+            self.targets[sheet.name, cell] = sheet.name, first
+        item = (
+            f"XLCOVID_ITEM({address(*first)},{self.sheets.index(sheet)},{area.top},{area.left},ROW(),"
+            "COLUMN())"
+        )
+        edits: Edits = dict.fromkeys(area.cells(), item)
+        return edits | {first: self._held_formula(sheet, prepared.text)}
+
     @staticmethod
-    def _edited(sheet: Worksheet, edits: Mapping[Cell, str | None]) -> Element:
+    def _edited(sheet: Worksheet, edits: Edits) -> Element:
         root = copy.deepcopy(sheet.root)
         for element in root.iter(CELL):
             cell = position(element.get("r"))

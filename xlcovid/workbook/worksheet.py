@@ -32,13 +32,13 @@ class Error:
 Value = float | str | bool | Error | None
 
 
-def _unescaped(text: str) -> str:
+def unescaped(text: str) -> str:
     return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
 def text_of(item: Element) -> str:
     """A string's runs, without its phonetic guide."""
-    return _unescaped(
+    return unescaped(
         "".join(run.text or "" for run in item.iter(f"{MAIN}t") if run.getparent().tag != f"{MAIN}rPh")
     )
 
@@ -131,7 +131,7 @@ class Worksheet:
             return text_of(element)
         text: str | None = element[-1].text if element[-1].tag == VALUE else element.findtext(VALUE)
         if kind in ("str", "d"):
-            return _unescaped(text or "")
+            return unescaped(text or "")
         if not text:
             return None
         try:
