@@ -1,8 +1,9 @@
 """Opening and writing files so that a failure harms nothing."""
 
+import contextlib
 import os
 import shutil
-import tempfile
+import uuid
 import zipfile
 from pathlib import Path
 
@@ -56,19 +57,22 @@ def refuse_if_open(path: Path) -> None:
 def write_atomically(path: Path, content: bytes) -> None:
     """The file is replaced whole or not at all, and keeps its permissions."""
     target = path.resolve()  # through a symbolic link, not over it
-    temporary = None
+    if target.exists() and not os.access(target, os.W_OK):
+        raise UserError(f"cannot write {path}: it is read-only")
+    # Not by tempfile, whose private permissions would shut colleagues out of a shared workbook.
+    partial = target.with_name(f".xlcovid-{uuid.uuid4().hex}")
     try:
-        if target.exists() and not os.access(target, os.W_OK):
-            raise UserError(f"cannot write {path}: it is read-only")
-        with tempfile.TemporaryDirectory(prefix=".xlcovid-", dir=target.parent) as folder:
-            temporary = Path(folder, "partial")
-            with temporary.open("wb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                shutil.copymode(target, temporary)
-            temporary.replace(target)
+        with partial.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, partial)
+        partial.replace(target)
     except OSError as error:
-        hint = " Is it open in another program?" if isinstance(error, PermissionError) and temporary else ""
+        held = isinstance(error, PermissionError) and partial.exists()
+        hint = " Is it open in another program?" if held else ""
         raise UserError(f"cannot write {path}: {error.strerror}. Nothing was changed.{hint}") from None
+    finally:
+        with contextlib.suppress(OSError):
+            partial.unlink()

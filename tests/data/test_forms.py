@@ -292,3 +292,20 @@ def test_a_long_column_that_changes_its_form_midway(run):
     counts = [1000 + n for n in range(4500)]
     written = [f"{count:,}".replace(",", ".") if 2500 < n < 2600 else count for n, count in enumerate(counts)]
     assert run("table", write_days("a.csv", new_cases=written)).column("new_cases") == counts
+
+
+def test_a_dated_footnote_is_not_a_case(run):
+    Path("a.csv").write_text(
+        "fecha\n1 de marzo de 2020\nMar 1st 2020\n02Mar2020\nActualizado el 9 de marzo de 2020\n"
+    )
+    assert run("table", "a.csv").column("new_cases") == [2, 1]
+
+
+def test_dates_that_a_spreadsheet_half_converted_are_refused(run):
+    with xlsxwriter.Workbook("a.xlsx", {"default_date_format": "m/d/yy"}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_column(
+            "A1", ["Fecha", *(dt.date(2020, n, 3) if n < 13 else f"{n}/03/2020" for n in range(1, 21))]
+        )
+        sheet.write_column("B1", ["Casos nuevos", *NEW[:20]])
+    assert "day and month swapped" in run("table", "a.xlsx").err

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import openpyxl
+import pyopenvba
 import pytest
 from lxml import etree
 from pytest import approx
@@ -132,6 +133,7 @@ def test_the_package_is_sound(built, edition):
     for text in formulas(path):  # Excel's limits
         assert len(text) < 8192
         assert all(len(words) <= 257 for words in re.findall(r'"(?:[^"]|"")*"', text))
+    assert not pyopenvba.check_file(path).issues  # relationships, content types and the VBA project
     saved = Saved(path)
     assert saved["format_version"] == 1
     for sheet in saved.book:

@@ -33,7 +33,18 @@ _MONTHS = {
 _TIME = re.compile(
     r"[T ,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]\.? ?m\.?)?\s*(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)?$", re.I
 )
-_NUMERIC = re.compile(r"(?:[^\W\d]{2,}\.?,? )?(\d{1,4}) ?([-/.]) ?(\d{1,2}) ?\2 ?(\d{1,4})\.?")
+_WEEKDAY = (
+    r"(?:(?:lun|mar|mi[eé]|jue|vie|s[aá]b|dom|mon|tue|wed|thu|fri|sat|sun|mer|gio|ven|di[lmjvsu]|seg|ter|qu[ai]|sex)"
+    r"[^\W\d]*(?:.feira)?\.?,? )?"
+)
+_NUMERIC = re.compile(_WEEKDAY + r"(\d{1,4}) ?([-/.]) ?(\d{1,2}) ?\2 ?(\d{1,4})\.?", re.IGNORECASE)
+# Nothing else may stand in the cell, or a footnote such as "Updated 3 May 2020" would pass for a row.
+_NAMED = (
+    re.compile(_WEEKDAY + r"(?P<day>\d\d?) (?P<month>[a-z]+) (?P<year>\d\d|\d{4})"),
+    re.compile(_WEEKDAY + r"(?P<month>[a-z]+) (?P<day>\d\d?) (?P<year>\d\d|\d{4})"),
+    re.compile(r"(?P<year>\d{4}) (?P<month>[a-z]+) (?P<day>\d\d?)"),
+)
+_JOINING_WORDS = {"de", "del", "d", "of", "st", "nd", "rd", "th", "o"}
 Readings = dict[str, dt.date]  # order -> date
 
 
@@ -54,13 +65,11 @@ def _certain(year: str, month: int | str, day: str) -> Readings:
 
 
 def _with_month_name(text: str) -> Readings:
-    words = re.findall(r"\d+|[a-z]+", fold(text))
-    numbers = [word for word in words if word.isdigit()]
-    months = [_MONTHS[word] for word in words if word in _MONTHS]  # the last, as "mar" is also Tuesday
-    if len(numbers) != 2 or not months or len(words) > 7:
-        return {}
-    day, year = sorted(numbers, key=lambda number: len(number) == 4)
-    return _certain(year, months[-1], day)
+    words = " ".join(word for word in re.findall(r"\d+|[a-z]+", fold(text)) if word not in _JOINING_WORDS)
+    for form in _NAMED:
+        if (date := form.fullmatch(words)) and date["month"] in _MONTHS:
+            return _certain(date["year"], _MONTHS[date["month"]], date["day"])
+    return {}
 
 
 def readings(cell: object) -> Readings:
@@ -92,10 +101,27 @@ def is_written_date(cell: object) -> bool:
     return is_date(cell) and not re.fullmatch(r"\d+([.,]\d+)?", str(cell).strip())
 
 
+def _refuse_half_converted(dated: list[tuple[object, Readings]], where: str) -> None:
+    """A spreadsheet in another locale makes wrong dates of days up to 12, and leaves the rest as text."""
+    real = [cell for cell, _ in dated if isinstance(cell, dt.date)]
+    texts = [cell for cell, found in dated if len(found) < len(DATE_ORDERS)]
+    if (
+        real
+        and texts
+        and all(date.day <= 12 for date in real)
+        and len({date.month for date in real}) > len({date.day for date in real})
+    ):
+        raise UserError(
+            f"{where}: some dates are text ({texts[0]!r}) and the others seem to have day and month swapped "
+            f"({real[-1]:%Y-%m-%d}). Give xlcovid the original CSV, or correct them"
+        )
+
+
 def read_dates(cells: Sequence[object], order: str | None, where: str) -> list[dt.date | None]:
     """The date of each distinct cell; None for a cell that is none."""
     each = [readings(cell) for cell in cells]
     dated = [(cell, found) for cell, found in zip(cells, each, strict=True) if found]
+    _refuse_half_converted(dated, where)
     orders = [order] if order else list(DATE_ORDERS)
     for cell, found in dated:
         if not any(candidate in found for candidate in orders):
