@@ -32,6 +32,12 @@ def shared(require):
     return folder
 
 
+@pytest.fixture(scope="session")
+def spain(shared):
+    """The arguments that read Spain's national file."""
+    return shared / "data" / "spain_national.csv", "--column", "cases=casos_pcr", "--population", "47026208"
+
+
 @pytest.fixture
 def run(capsys, tmp_path, monkeypatch):
     """Runs a command in a scratch folder; returns its exit status, output and messages."""

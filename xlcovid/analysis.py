@@ -7,10 +7,9 @@ import numpy as np
 
 from xlcovid.choices import Choices
 from xlcovid.data.dataset import Dataset
-from xlcovid.data.repairs import last_known
 from xlcovid.errors import UserError
 from xlcovid.methods import alarm, weekly
-from xlcovid.methods.arrays import Floats, Ints, ratio, rolling_sum
+from xlcovid.methods.arrays import Floats, Ints, last_known, ratio, rolling_sum
 
 
 def day_number(start: dt.date, days: int, when: int | dt.date, option: str) -> int:

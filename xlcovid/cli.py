@@ -52,6 +52,11 @@ def _read(args: Namespace, options: ReadOptions) -> "Dataset":
     return dataset
 
 
+def _refuse_overwriting_data(args: Namespace) -> None:
+    if args.output and any(path.resolve() == args.output.resolve() for path in args.data or ()):
+        raise UserError(f"{args.output} is one of the data files: choose another name with -o")
+
+
 def _table(args: Namespace) -> None:
     from xlcovid.analysis import Analysis
     from xlcovid.tables import csv_text
@@ -73,8 +78,7 @@ def _demo(args: Namespace) -> None:
 def _build(args: Namespace) -> None:
     from xlcovid.workbook.batch import build
 
-    if any(path.resolve() == args.output.resolve() for path in args.data):
-        raise UserError(f"{args.output} is one of the data files: choose another name with -o")
+    _refuse_overwriting_data(args)
     options = _read_options(args)
     build(args.output, lambda: _read(args, options), options, _choices(args), args.lang, say)
 
@@ -82,8 +86,7 @@ def _build(args: Namespace) -> None:
 def _refresh(args: Namespace) -> None:
     from xlcovid.workbook.batch import refresh
 
-    if args.output and any(path.resolve() == args.output.resolve() for path in args.data or ()):
-        raise UserError(f"{args.output} is one of the data files: choose another name with -o")
+    _refuse_overwriting_data(args)
     read = (lambda options: _read(args, options)) if args.data else None
     refresh(args.book, args.output or args.book, read, _read_options(args), _choices(args), say)
 

@@ -13,10 +13,10 @@ MAX_UNPACKED_BYTES = 2**30
 ZIP_MAGIC, OLE_MAGIC = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
-def first_bytes(path: Path, count: int = 4096) -> bytes:
+def first_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            head = file.read(count)
+            head = file.read(4096)
     except OSError as error:
         raise UserError(f"cannot read {path}: {error.strerror}") from None
     if not head:

@@ -64,15 +64,8 @@ def test_cubas_last_20_days_are_the_papers(built, shared, suffix):
 
 
 @pytest.mark.parametrize("suffix", ["xlsm", "xlsx"])
-def test_spains_weekly_table(built, shared, run, suffix):
-    source = (
-        shared / "data" / "spain_national.csv",
-        "--column",
-        "cases=casos_pcr",
-        "--population",
-        "47026208",
-    )
-    saved = Saved(built(f"spain.{suffix}", "build", *source))
+def test_spains_weekly_table(built, spain, run, suffix):
+    saved = Saved(built(f"spain.{suffix}", "build", *spain))
     weeks = {str(row[0].date()): row for row in saved.rows("out_weekly") if row[0]}
     august = weeks["2020-08-14"]
     assert (august[6], august[8], august[4]) == (
@@ -88,7 +81,7 @@ def test_spains_weekly_table(built, shared, run, suffix):
         )
         == 6
     )
-    table = run("table", *source, "--kind", "weekly")
+    table = run("table", *spain, "--kind", "weekly")
     for name, at in {
         "ia14": 2,
         "ratio14": 3,

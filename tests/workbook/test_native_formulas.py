@@ -85,16 +85,9 @@ def test_cuba_with_changed_inputs_and_appended_days(built, shared, plain_office)
     assert plain_office.value("RESUMEN!D7") == "–"
 
 
-def test_spain_with_a_date_for_a_day(built, shared, plain_office, run):
-    source = (
-        shared / "data" / "spain_national.csv",
-        "--column",
-        "cases=casos_pcr",
-        "--population",
-        "47026208",
-    )
-    plain_office.open(built("spain.xlsx", "build", *source), False)
-    new = run("table", *source).column("new_cases")
+def test_spain_with_a_date_for_a_day(built, spain, plain_office, run):
+    plain_office.open(built("spain.xlsx", "build", *spain), False)
+    new = run("table", *spain).column("new_cases")
     plain_office.paste("DATOS!A244:C250", [[243 + n, None, 15000 + n] for n in range(7)])
     new += [15000 + n for n in range(7)]
     check(plain_office, new, new, 249, 1, 47026208, 1)

@@ -37,9 +37,8 @@ def with_population(dataset: Dataset, options: ReadOptions, say: Say) -> Dataset
 def _read_file(path: Path, regions: set[str], options: ReadOptions, say: Say) -> dict[str, float]:
     rows = [row for row in next(sheets(path, replace(options, sheet=None), say)).rows if len(row) > 1]
     width = max(map(len, rows), default=0)
-    matches = [
-        sum(at < len(row) and fold(str(row[at])) in regions - {""} for row in rows) for at in range(width)
-    ]
+    named = regions - {""}
+    matches = [sum(at < len(row) and fold(str(row[at])) in named for row in rows) for at in range(width)]
     if not any(matches):
         raise UserError(
             f"{path} names none of the data's regions; it needs a column of regions and one of populations"

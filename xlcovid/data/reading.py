@@ -15,7 +15,7 @@ from xlcovid.data.population import with_population
 from xlcovid.data.records import Measure, Records, read_records
 from xlcovid.data.regions import pick_region
 from xlcovid.errors import MissingColumn, UserError
-from xlcovid.methods.arrays import Floats
+from xlcovid.methods.arrays import Floats, last_known
 from xlcovid.text import Text, fold
 
 MAX_DAYS, MAX_CELLS = 20_000, 30_000_000  # cells are regions times days
@@ -217,7 +217,7 @@ def _assemble(tables: Sequence[Records], sources: Sequence[_Source], options: Re
         filled |= gaps & (not of["cases"])
     repairs.note_stops({name: each.total for name, each in counts.items()} | levels, log)
     people = calendar.grid(of["population"], "last", log)
-    people = people[np.arange(len(people)), repairs.last_known(people) - 1]
+    people = people[np.arange(len(people)), last_known(people) - 1]
     return Dataset(
         calendar.start,
         calendar.regions,

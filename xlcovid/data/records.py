@@ -163,7 +163,7 @@ def _long(
 ) -> Records:
     assert columns.date is not None
     meanings = {at: meaning for at, meaning in columns.measures.items() if meaning.measure != "value"}
-    if not set(meanings.values()) - {m for m in meanings.values() if m.measure == "population"}:
+    if all(each.measure == "population" for each in meanings.values()):
         unnamed = [at for at in columns.measures if at not in meanings][:1]
         meanings |= {at: named or columns.measures[at]._replace(measure="cases") for at in unnamed}
     read = _collect(chunks, {0, columns.date, *columns.regions}, meanings)

@@ -33,6 +33,10 @@ def _one(dataset: Dataset, row: int) -> Dataset:
     )
 
 
+def _inhabited(one: Dataset, population: object) -> Dataset:
+    return replace(one, population=np.array([population])) if isinstance(population, float) else one
+
+
 def _hidden_total(dataset: Dataset) -> int | None:
     """A region that equals the sum of the others is their total, whatever its name."""
     cases = np.nan_to_num(dataset.cases.total)
@@ -51,7 +55,7 @@ def overall(dataset: Dataset, population: object = None) -> Dataset:
         return dataset
     row = whole_region(dataset)
     whole = _summed(dataset) if row is None else _one(dataset, row)
-    return replace(whole, population=np.array([population])) if isinstance(population, float) else whole
+    return _inhabited(whole, population)
 
 
 def _summed(dataset: Dataset) -> Dataset:
@@ -68,7 +72,7 @@ def _summed(dataset: Dataset) -> Dataset:
         log.add(name, repairs.FALL, counts.total < shift(counts.total, 1))
     repairs.note_stops({name: counts.total for name, counts in summed.counts().items()}, log)
     # The regions may define active cases differently, so their sum would mean nothing.
-    unlike = any(note.kind.en.endswith("estimated") and note.region is not None for note in dataset.notes)
+    unlike = any(note.kind == repairs.ESTIMATED_ACTIVE and note.region is not None for note in dataset.notes)
     active = repairs.derive_active(summed.active * np.nan, summed.counts(), log) if unlike else summed.active
     common = [
         note for note in dataset.notes if note.region is None and note.text not in {n.text for n in log.notes}
@@ -112,4 +116,4 @@ def pick_region(dataset: Dataset, name: str, population: object = None) -> Datas
             f"{picked.regions[0]} has no cases in the column that was read: choose another with --column "
             "cases=HEADER"
         )
-    return replace(picked, population=np.array([population])) if isinstance(population, float) else picked
+    return _inhabited(picked, population)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from xlcovid.data.dataset import Counts, Note
-from xlcovid.methods.arrays import Bools, Floats, Ints, rolling_sum, shift
+from xlcovid.methods.arrays import Bools, Floats, Ints, last_known, rolling_sum, shift
 from xlcovid.methods.daily_sir import INFECTIOUS_DAYS
 from xlcovid.text import LANGUAGES, Text
 
@@ -87,10 +87,17 @@ _FORTNIGHT = (
         "There are no active cases and no full series of recoveries: the cases of the last 14 days stand in.",
     ),
 )
+
+
+def _about(measure: str, words: Text) -> Text:
+    return Text("{name}: {words}", "{name}: {words}").format(name=NAMES[measure], words=words)
+
+
+ESTIMATED_ACTIVE = _about("active", _FORTNIGHT[0])
 # Every short label that a repair can leave beside a day.
 KINDS = {
-    f"{name.of(lang)}: {kind.of(lang)}"
-    for name in NAMES.values()
+    _about(measure, kind).of(lang)
+    for measure in NAMES
     for kind, _ in (GAP, FALL, DUMP, ZERO, STOP, REPEAT, FRACTION)
     for lang in LANGUAGES
 }
@@ -110,14 +117,10 @@ class Log:
         alike = len(where) > 1 and bool((where == where[0]).all())
         for row in np.flatnonzero(where[: 1 if alike else None].any(axis=1)).tolist():
             days = np.flatnonzero(where[row]) + 1
-            kind, text = (
-                Text("{name}: {words}", "{name}: {words}").format(name=NAMES[measure], words=words)
-                for words in (fault[0], fault[1].format(dates=self._listed(days)))
-            )
             self.notes.append(
                 Note(
-                    kind,
-                    text,
+                    _about(measure, fault[0]),
+                    _about(measure, fault[1].format(dates=self._listed(days))),
                     None if alike else self.regions[row],
                     days.tolist() if "{dates}" in fault[1].en else (),
                 )
@@ -134,12 +137,6 @@ class Log:
             count=len(days)
         )
         return Text(*(", ".join(spans) + (tail if len(firsts) > _LISTED_SPANS else "") for tail in more))
-
-
-def last_known(values: Floats) -> Ints:
-    """Each row's last day with a value, counted from 1; 0 if it has none."""
-    known = ~np.isnan(values)
-    return np.array(np.where(known.any(axis=-1), values.shape[-1] - np.argmax(known[..., ::-1], axis=-1), 0))
 
 
 def interpolate(values: Floats) -> tuple[Floats, Bools]:

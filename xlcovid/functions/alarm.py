@@ -9,7 +9,7 @@ from xlcovid.functions.cells import Numbers, Objects
 from xlcovid.functions.declaration import worksheet_function
 from xlcovid.functions.results import Check, cell_by_cell, named, on_days
 from xlcovid.methods import alarm
-from xlcovid.methods.arrays import Floats, rolling_any
+from xlcovid.methods.arrays import Floats, leading_blanks, rolling_any
 from xlcovid.text import Lang, Text
 
 _SERIES = (cells.series, Text("Un indicador diario, un día por celda.", "A daily indicator, one day a cell."))
@@ -21,7 +21,7 @@ _WINDOW = (cells.whole(2), Text("Días de la ventana.", "Days in the window."))
 
 
 def _checks(series: Floats, reference_day: int, window: int) -> list[Check]:
-    first = max(reference_day, int(np.argmax(~np.isnan(series))) + 1)
+    first = max(reference_day, int(leading_blanks(series)) + 1)
     complete = first + window - 1
     return [
         (

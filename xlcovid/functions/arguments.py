@@ -17,6 +17,7 @@ DAY = (
 LANG = (language, Text('Idioma del resultado: "es" o "en".', 'Language of the result: "es" or "en".'))
 CASES = (series, Text("Casos acumulados, un día por celda.", "Cumulative cases, one day a cell."))
 NEW_CASES = (series, Text("Casos nuevos, un día por celda.", "New cases, one day a cell."))
+ACTIVE = (series, Text("Casos activos, un día por celda.", "Active cases, one day a cell."))
 DEATHS = (series, Text("Muertes acumuladas, un día por celda.", "Cumulative deaths, one day a cell."))
 DAYS = (
     series,

@@ -4,7 +4,7 @@ import numpy as np
 
 from xlcovid.errors import NoAnswer, TooFewDays
 from xlcovid.functions import cells
-from xlcovid.functions.arguments import DAYS, logarithm_points
+from xlcovid.functions.arguments import ACTIVE, DAYS, logarithm_points
 from xlcovid.functions.declaration import worksheet_function
 from xlcovid.methods import decline
 from xlcovid.methods.arrays import Floats
@@ -16,7 +16,7 @@ from xlcovid.text import Text
         "Día con más casos activos, una vez que lo confirman varios días más bajos.",
         "The day with the most active cases, once several lower days confirm it.",
     ),
-    active=(cells.series, Text("Casos activos, un día por celda.", "Active cases, one day a cell.")),
+    active=ACTIVE,
     confirm=(cells.whole(0), Text("Días más bajos que deben seguirlo.", "Lower days that must follow it.")),
 )
 def PEAK_DAY(active: Floats, confirm: int = decline.CONFIRMING_DAYS) -> float:

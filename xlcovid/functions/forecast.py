@@ -9,7 +9,7 @@ from xlcovid.functions.cells import Numbers, Objects
 from xlcovid.functions.declaration import worksheet_function
 from xlcovid.functions.results import Check, on_days, pick
 from xlcovid.methods import daily_sir, weekday_forecast
-from xlcovid.methods.arrays import Floats, floats
+from xlcovid.methods.arrays import Floats, floats, leading_blanks
 from xlcovid.methods.daily_sir import INFECTIOUS_DAYS
 from xlcovid.text import Text
 
@@ -29,7 +29,7 @@ _PEAK = ("earliest", "day", "latest", "height")
 
 def _active_checks(cases: Floats) -> list[Check]:
     active = daily_sir.active(cases)
-    first = int(np.argmax(~np.isnan(cases))) + INFECTIOUS_DAYS + 1
+    first = int(leading_blanks(cases)) + INFECTIOUS_DAYS + 1
     return [
         (np.arange(1, len(cases) + 1) < first, TooFewDays(f"active cases begin on day {first}")),
         (np.isnan(active), InvalidInput("cases is blank on the day or 14 days before it")),

@@ -4,7 +4,7 @@ import numpy as np
 
 from xlcovid.errors import NoAnswer, TooFewDays
 from xlcovid.functions import cells
-from xlcovid.functions.arguments import DAYS, DEATHS, logarithm_points, output
+from xlcovid.functions.arguments import ACTIVE, DAYS, DEATHS, logarithm_points, output
 from xlcovid.functions.cells import Numbers, Objects
 from xlcovid.functions.declaration import worksheet_function
 from xlcovid.functions.results import cell_by_cell, pick
@@ -13,7 +13,6 @@ from xlcovid.methods.arrays import Floats, floats
 from xlcovid.methods.gaussian import Wave
 from xlcovid.text import Text
 
-_VALUES = (cells.series, Text("Casos activos, un día por celda.", "Active cases, one day a cell."))
 _DAY = (cells.numbers, Text("Día o días, en la escala de t0.", "Day or days, on t0's scale."))
 _WAVE = {
     "k": (cells.positive, Text("Curvatura k, de GAUSS_FIT.", "Curvature k, from GAUSS_FIT.")),
@@ -27,7 +26,7 @@ _WAVE = {
         "Ajusta I0·exp(-k(t-t0)²/2) a un tramo de unos 17 días. Da la fila k, t0, I0.",
         "Fits I0·exp(-k(t-t0)²/2) to a stretch of about 17 days. Gives the row k, t0, I0.",
     ),
-    values=_VALUES,
+    values=ACTIVE,
     days=DAYS,
     output=output("k", "t0", "I0"),
 )
@@ -44,7 +43,7 @@ def GAUSS_FIT(values: Floats, days: Floats | None = None, output: str | None = N
         "día.",
         "The latest stretch that clearly shows the current wave's peak. Gives the row first day, last day.",
     ),
-    values=_VALUES,
+    values=ACTIVE,
     length=(cells.whole(5, 365), Text("Días del tramo.", "Days in the stretch.")),
     output=output("first", "last"),
 )

@@ -7,7 +7,14 @@ from xlcovid.functions import cells
 from xlcovid.functions.arguments import DAY, LANG, NEW_CASES
 from xlcovid.functions.cells import Numbers, Objects
 from xlcovid.functions.declaration import worksheet_function
-from xlcovid.functions.results import Check, cell_by_cell, named, on_days, same_shape, window_checks
+from xlcovid.functions.results import (
+    cell_by_cell,
+    named,
+    not_negative,
+    on_days,
+    same_shape,
+    window_checks,
+)
 from xlcovid.methods import growth
 from xlcovid.methods.arrays import Floats, rolling_sum
 from xlcovid.text import Lang, Text
@@ -18,10 +25,6 @@ _N = (
 )
 _RG = (cells.numbers, Text("El índice Rg.", "The index Rg."))
 _A1 = (cells.numbers, Text("Casos nuevos del primer día.", "New cases on the first day."))
-
-
-def _not_negative(given: Numbers) -> Check:
-    return given.values < 0, NoAnswer(f"{given.name} is negative")
 
 
 def _window_of_range(totals: Numbers, n: int | None) -> tuple[Numbers, Numbers, Numbers, int]:
@@ -64,7 +67,7 @@ def RG(s0: Numbers, s1: Numbers | None = None, sn: Numbers | None = None, n: int
     return cell_by_cell(
         growth.rg(first, sn.values - s0.values, n or growth.WINDOW),
         [s0, s1, sn],
-        _not_negative(s0),
+        not_negative(s0),
         (first <= 0, NoAnswer("the window's first day has no new cases: s1 must be above s0")),
         (sn.values < s1.values, NoAnswer("the cumulative count falls: sn is below s1")),
     )
@@ -82,7 +85,7 @@ def RG(s0: Numbers, s1: Numbers | None = None, sn: Numbers | None = None, n: int
 def RPRIMEG(a1: Numbers, an: Numbers, n: int = growth.WINDOW) -> Objects:
     same_shape(a1, an)
     no_start = a1.values <= 0, NoAnswer("a1 must be above 0")
-    return cell_by_cell(growth.rprimeg(a1.values, an.values, n), [a1, an], no_start, _not_negative(an))
+    return cell_by_cell(growth.rprimeg(a1.values, an.values, n), [a1, an], no_start, not_negative(an))
 
 
 @worksheet_function(
@@ -91,7 +94,7 @@ def RPRIMEG(a1: Numbers, an: Numbers, n: int = growth.WINDOW) -> Objects:
     n=_N,
 )
 def RSEM(rg: Numbers, n: int = growth.WINDOW) -> Objects:
-    return cell_by_cell(growth.rsem(rg.values, n), [rg], _not_negative(rg))
+    return cell_by_cell(growth.rsem(rg.values, n), [rg], not_negative(rg))
 
 
 @worksheet_function(
@@ -119,9 +122,7 @@ def DOUBLING_DAYS(rg: Numbers) -> Objects:
     lang=LANG,
 )
 def RG_READING(rg: Numbers, lang: Lang = "es") -> Objects:
-    return cell_by_cell(
-        named(growth.RG_READINGS, growth.rg_reading(rg.values), lang), [rg], _not_negative(rg)
-    )
+    return cell_by_cell(named(growth.RG_READINGS, growth.rg_reading(rg.values), lang), [rg], not_negative(rg))
 
 
 @worksheet_function(
@@ -136,7 +137,7 @@ def RG_READING(rg: Numbers, lang: Lang = "es") -> Objects:
 def RPRIMEG_READING(rprimeg: Numbers, rg: Numbers, lang: Lang = "es") -> Objects:
     same_shape(rprimeg, rg)
     reading = named(growth.RPRIMEG_READINGS, growth.rprimeg_reading(rprimeg.values, rg.values), lang)
-    return cell_by_cell(reading, [rprimeg, rg], _not_negative(rprimeg), _not_negative(rg))
+    return cell_by_cell(reading, [rprimeg, rg], not_negative(rprimeg), not_negative(rg))
 
 
 @worksheet_function(
@@ -153,8 +154,8 @@ def RG_FITTED(a1: Numbers, rg: Numbers, day: Numbers) -> Objects:
     return cell_by_cell(
         a1.values * rg.values ** (day.values - 1),
         [a1, rg, day],
-        _not_negative(a1),
-        _not_negative(rg),
+        not_negative(a1),
+        not_negative(rg),
         (day.values < 1, NoAnswer("day counts from 1")),
     )
 
@@ -189,10 +190,11 @@ def WEEKS_TO_END(ia7: Numbers, rsem: Numbers, target: float = growth.TARGET_INCI
     day=DAY,
 )
 def DAILY_GROWTH(new_cases: Floats, day: Numbers | None = None) -> Objects:
+    factor = growth.daily_growth(new_cases)
     return on_days(
-        growth.daily_growth(new_cases),
+        factor,
         day,
         *window_checks(new_cases, "new_cases", 14),
         (rolling_sum(new_cases, 7) < 0, NoAnswer("the last week's cases add up to less than 0")),
-        (np.isnan(growth.daily_growth(new_cases)), NoAnswer("the week before has no cases")),
+        (np.isnan(factor), NoAnswer("the week before has no cases")),
     )

@@ -7,7 +7,14 @@ from xlcovid.functions import cells
 from xlcovid.functions.arguments import DAY, NEW_CASES, POPULATION
 from xlcovid.functions.cells import Numbers, Objects
 from xlcovid.functions.declaration import worksheet_function
-from xlcovid.functions.results import cell_by_cell, common_days, on_days, same_shape, window_checks
+from xlcovid.functions.results import (
+    cell_by_cell,
+    common_days,
+    not_negative,
+    on_days,
+    same_shape,
+    window_checks,
+)
 from xlcovid.methods.arrays import Floats, ratio, rolling_sum
 from xlcovid.methods.growth import PER
 from xlcovid.text import Text
@@ -25,9 +32,7 @@ _WINDOW = (cells.whole(1), Text("Días que se suman.", "Days to add up."))
     per=(cells.positive, Text("Por cuántos habitantes.", "Per how many inhabitants.")),
 )
 def INCIDENCE(count: Numbers, population: float, per: float = PER) -> Objects:
-    return cell_by_cell(
-        count.values * per / population, [count], (count.values < 0, NoAnswer("count is negative"))
-    )
+    return cell_by_cell(count.values * per / population, [count], not_negative(count))
 
 
 @worksheet_function(
@@ -43,7 +48,7 @@ def RATE_RATIO(now: Numbers, before: Numbers) -> Objects:
     return cell_by_cell(
         ratio(now.values, before.values),
         [now, before],
-        (now.values < 0, NoAnswer("now is negative")),
+        not_negative(now),
         (before.values <= 0, NoAnswer("before must be above 0")),
     )
 

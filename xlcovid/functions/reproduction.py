@@ -9,7 +9,7 @@ from xlcovid.functions.cells import Numbers, Objects
 from xlcovid.functions.declaration import worksheet_function
 from xlcovid.functions.results import Check, cell_by_cell, common_days, on_days, pick
 from xlcovid.methods import cori, sir_reproduction
-from xlcovid.methods.arrays import Floats, shift
+from xlcovid.methods.arrays import Floats, leading_blanks, shift
 from xlcovid.text import Text
 
 _COUNTS = {
@@ -29,7 +29,7 @@ def _smoothed(
     cases, recovered, deaths = counts
     together, reach = cases + recovered + deaths, smooth // 2
     days = np.arange(1, len(cases) + 1)
-    first = int(np.argmax(~np.isnan(together))) + reach + 2
+    first = int(leading_blanks(together)) + reach + 2
     ends = shift(together, -reach) + shift(together, reach + 1)
     negative = np.where(np.min(counts, axis=0) < 0, np.nan, 0.0)
     falls = sum(sir_reproduction.change(total, smooth) for total in (cases, recovered, recovered + deaths))

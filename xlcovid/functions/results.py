@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from xlcovid.errors import CellError, InputError, InvalidInput, NoAnswer, TooFewDays
 from xlcovid.functions.cells import Numbers, Objects
-from xlcovid.methods.arrays import Floats, rolling_any
+from xlcovid.methods.arrays import Floats, leading_blanks, rolling_any
 from xlcovid.text import Lang, Text
 
 Check = tuple[ArrayLike, CellError]  # where the mask holds, the result is this error
@@ -20,6 +20,10 @@ def same_shape(*inputs: Numbers) -> None:
         raise InvalidInput(f"{' and '.join(given.name for given in ranges)} must have the same shape")
 
 
+def not_negative(given: Numbers) -> Check:
+    return given.values < 0, NoAnswer(f"{given.name} is negative")
+
+
 def common_days(*series: Floats) -> list[Floats]:
     """Series that begin on the same day, cut to the last day that all of them have."""
     last = min(map(len, series))
@@ -27,7 +31,7 @@ def common_days(*series: Floats) -> list[Floats]:
 
 
 def window_checks(series: Floats, name: str, window: int) -> list[Check]:
-    first = int(np.argmax(~np.isnan(series))) + window
+    first = int(leading_blanks(series)) + window
     return [
         (np.arange(1, len(series) + 1) < first, TooFewDays(f"the first {window} days end on day {first}")),
         (

@@ -32,7 +32,7 @@ _ERRORS = {
     "#N/A": 0x7FFF,
 }
 _AS_NAN = {code: struct.unpack("<d", struct.pack("<Q", 0x7FF8 << 48 | n))[0] for code, n in _ERRORS.items()}
-_CODES = {number: code for code, number in _ERRORS.items()} | {502: "#VALUE!"}
+_CODES = {number: code for code, number in _ERRORS.items()}
 # LibreOffice loads this file once for each document, and all must share one worker.
 _shared: dict[Any, Any] = sys.__dict__.setdefault(
     "xlcovid_bridge", {"lock": threading.RLock(), "worker": None}

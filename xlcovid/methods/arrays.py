@@ -12,6 +12,17 @@ def floats(values: ArrayLike) -> Floats:
     return np.asarray(values, dtype=np.float64)
 
 
+def leading_blanks(values: Floats) -> Ints:
+    """The days before each row's first value; 0 if it has none."""
+    return np.asarray(np.argmax(~np.isnan(values), axis=-1))
+
+
+def last_known(values: Floats) -> Ints:
+    """Each row's last day with a value, counted from 1; 0 if it has none."""
+    known = ~np.isnan(values)
+    return np.array(np.where(known.any(axis=-1), values.shape[-1] - np.argmax(known[..., ::-1], axis=-1), 0))
+
+
 def shift(values: Floats, days: int, fill: float = np.nan) -> Floats:
     """Each day's value from `days` days earlier; from later if `days` is negative."""
     shifted = np.full(values.shape, fill)

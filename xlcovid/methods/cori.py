@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlcovid.methods.arrays import Bools, Floats, floats, rolling_any, rolling_sum
+from xlcovid.methods.arrays import Bools, Floats, floats, leading_blanks, rolling_any, rolling_sum
 
 MEAN_SI, SD_SI = 3.96, 4.75  # Du et al., 2020
 WINDOW = 7
@@ -51,7 +51,7 @@ def tainted(new_cases: Floats, faulty: Bools, reach: int) -> Bools:
 
 def first_day(new_cases: Floats, mean: float, window: int) -> Floats:
     """The first window starts on the second day, and must end after one mean serial interval."""
-    return floats(np.argmax(~np.isnan(new_cases), axis=-1) + max(window, np.floor(mean)) + 1)
+    return floats(leading_blanks(new_cases) + max(window, np.floor(mean)) + 1)
 
 
 def posterior(new_cases: Floats, interval: SerialInterval, window: int = WINDOW) -> tuple[Floats, Floats]:

@@ -1,5 +1,6 @@
 """Making and regenerating workbooks with no spreadsheet program."""
 
+import datetime as dt
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -9,7 +10,7 @@ import numpy as np
 
 from xlcovid import files
 from xlcovid.analysis import Analysis, day_number
-from xlcovid.choices import Choices
+from xlcovid.choices import WEEKDAYS, Choices
 from xlcovid.data.dataset import Dataset
 from xlcovid.data.options import ReadOptions, Say
 from xlcovid.data.regions import overall, whole_region
@@ -35,10 +36,11 @@ def build(
     files.refuse_if_open(path)
     dataset = read()
     check_length(dataset.days)
-    analysis = Analysis.of(overall(dataset, options.population), choices)
+    main = overall(dataset, options.population)
+    analysis = Analysis.of(main, choices)
     book, recipes = skeleton(lang, path.suffix.lower() == ".xlsm", len(dataset.regions) > 1)
     week_start = dataset.date(analysis.first_week).weekday()
-    _load(book, dataset, options, replace(choices, indicator=analysis.code, week_start=week_start), say)
+    _load(book, dataset, main, options, replace(choices, indicator=analysis.code, week_start=week_start), say)
     _calculate(book, recipes, say)
     files.write_atomically(path, book.to_bytes())
     say(f"wrote {path}")
@@ -89,7 +91,14 @@ def _reload(
         say("note: the columns named for the last load are not in these data, so they are recognised afresh")
         options = replace(options, columns={})
         dataset = read(options)
-    sheet, before, now = DataSheet(book), str(book["source_region"] or ""), overall(dataset).regions[0]
+    if book.find("out_regions"):
+        listed = listings.listed_populations(book)
+        known = [listed.get(region, np.nan) for region in dataset.regions]
+        dataset = replace(
+            dataset, population=np.where(np.isnan(dataset.population), known, dataset.population)
+        )
+    main = overall(dataset, options.population)
+    sheet, before, now = DataSheet(book), str(book["source_region"] or ""), main.regions[0]
     elsewhere = bool(before and now) and fold(before) != fold(now)
     if elsewhere and given.region is None:
         raise UserError(
@@ -100,13 +109,7 @@ def _reload(
         say(f"the days of {before or 'the simulated example'} are replaced, and its population")
         sheet.clear()
         book["in_population"] = None
-    if book.find("out_regions"):
-        listed = listings.listed_populations(book)
-        known = [listed.get(region, np.nan) for region in dataset.regions]
-        dataset = replace(
-            dataset, population=np.where(np.isnan(dataset.population), known, dataset.population)
-        )
-    _load(book, dataset, options, choices, say)
+    _load(book, dataset, main, options, choices, say)
     if choices.day is None and book["in_day"] is not None:
         say(
             "note: the workbook's analysis day stays as it was set; clear it on the IAE sheet to follow the "
@@ -123,14 +126,23 @@ def _set_inputs(book: Book, choices: Choices, population: object) -> None:
         return
     if start is None:
         raise UserError(f"{book.label} has no dates in {sheet.sheet.name}: load some with --data")
-    for option, when in (("--day", choices.day), ("--reference-day", choices.reference_day)):
+    for name, option, when in (
+        ("in_day", "--day", choices.day),
+        ("in_reference_day", "--reference-day", choices.reference_day),
+    ):
         if when is not None:
-            day_number(start, sheet.length(), when, option)
-    contents.write_choices(book, choices, start)
+            book[name] = float(day_number(start, sheet.length(), when, option))
+    if choices.indicator is not None:
+        book["in_indicator"] = float(choices.indicator)
+    if choices.week_start is not None:
+        book["in_week_start"] = WEEKDAYS[choices.week_start].of(contents.language(book))
 
 
-def _load(book: Book, dataset: Dataset, options: ReadOptions, choices: Choices, say: Say) -> None:
-    main, sheet = overall(dataset, options.population), DataSheet(book)
+def _load(
+    book: Book, dataset: Dataset, main: Dataset, options: ReadOptions, choices: Choices, say: Say
+) -> None:
+    """`main` is the one series of `dataset` that the workbook is about."""
+    sheet = DataSheet(book)
     sheet.load(main, say)
     # A population that the user typed outranks one that comes with the data.
     takes_population = options.population is not None or book["in_population"] is None
@@ -156,7 +168,7 @@ def _as_dates(choices: Choices, sheet: DataSheet) -> Choices:
     start = sheet.start()
     assert start is not None
     day, reference = (
-        start.fromordinal(start.toordinal() + when - 1) if isinstance(when, int) else when
+        start + dt.timedelta(when - 1) if isinstance(when, int) else when
         for when in (choices.day, choices.reference_day)
     )
     return replace(choices, day=day, reference_day=reference)

@@ -25,8 +25,7 @@ def is_ours(book: Book) -> bool:
         shown = f"{version:g}" if isinstance(version, float) else repr(version)
         raise UserError(
             f"{book.label} has format_version {shown}, newer than the {FORMAT_VERSION} that this xlcovid "
-            "knows: "
-            "upgrade xlcovid. The workbook is unchanged"
+            "knows: upgrade xlcovid. The workbook is unchanged"
         )
     return True
 
@@ -67,17 +66,6 @@ def read_choices(book: Book) -> Choices:
         int(indicator) if isinstance(indicator, float) and indicator in (1, 2, 3, 4) else None,
         next((number for number, names in enumerate(WEEKDAYS) if week_start in map(fold, names)), None),
     )
-
-
-def write_choices(book: Book, choices: Choices, start: dt.date) -> None:
-    """Only those that were made."""
-    for name, when in (("in_day", choices.day), ("in_reference_day", choices.reference_day)):
-        if when is not None:
-            book[name] = float((when - start).days + 1 if isinstance(when, dt.date) else when)
-    if choices.indicator is not None:
-        book["in_indicator"] = float(choices.indicator)
-    if choices.week_start is not None:
-        book["in_week_start"] = WEEKDAYS[choices.week_start].of(language(book))
 
 
 def remember(book: Book, options: ReadOptions) -> None:

@@ -55,13 +55,11 @@ class DataSheet:
         if not days:
             return None
         check_length(len(days))
+        day_zero = contents.serial(self.book, start) - 1 if start else np.nan
         for day in days:
             date = self._value("date", day)
-            follows = start and (
-                date in (None, "")
-                or (isinstance(date, float) and int(date) == contents.serial(self.book, start) + day - 1)
-            )
-            if not follows:
+            follows = date in (None, "") or (isinstance(date, float) and int(date) == day_zero + day)
+            if not (start and follows):
                 raise UserError(
                     f"{self.book.label}: the dates in {self.sheet.name} must be consecutive, one row a day; "
                     f"row {day + 1} is not"

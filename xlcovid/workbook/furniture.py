@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from xlcovid.methods import alarm
-from xlcovid.workbook import styles
+from xlcovid.workbook import phrases, styles
 from xlcovid.workbook.addresses import column_letters
 from xlcovid.workbook.layout import Content, Page
 from xlcovid.workbook.styles import Style
@@ -32,6 +32,11 @@ def heading(
     sheet.hide_gridlines(2)
     sheet.protect("", {"format_columns": True, "format_rows": True, "format_cells": True, "objects": True})
     printable(page)
+
+
+def model_heading(page: Page, title: str, widths: Sequence[int]) -> None:
+    """For a sheet that the .xlsx holds as values: it gives their date, and says when they are stale."""
+    heading(page, title, widths, phrases.words("@model_subtitle"), "=@model_banner")
 
 
 def printable(page: Page, pages_tall: int = 1) -> None:

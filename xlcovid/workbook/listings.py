@@ -12,6 +12,7 @@ from xlcovid.methods.arrays import Floats, ratio, rolling_sum
 from xlcovid.text import Text
 from xlcovid.workbook import contents
 from xlcovid.workbook.package import Book
+from xlcovid.workbook.sheets.weekly import RG_CONTRADICTS
 from xlcovid.workbook.worksheet import Value
 
 _BARS, _TREND_WEEKS = "▁▂▃▄▅▆▇█", 12
@@ -25,7 +26,6 @@ _STAMP = Text(
 )
 _NO_IAE = Text("Sin IAE: faltan días o hay uno negativo", "No IAE: days are missing, or one is negative")
 _ENDS_EARLY = Text("⚠ Su serie se detiene antes", "⚠ Its series stops early")
-_CONTRADICTS = Text("⚠ Rg contradice a la razón de 7 días", "⚠ Rg contradicts the 7-day ratio")
 _NO_RG = Text(
     "Sin Rg: su primer día no tiene casos o informe", "No Rg: its first day has no cases or no report"
 )
@@ -77,6 +77,7 @@ def write_regions(book: Book, analysis: Analysis, whole: int | None) -> None:
     week_sums = rolling_sum(data.cases.new, 7)
     incidence = ratio(rolling_sum(data.cases.new, 14) * growth.PER, data.population[:, None])
     lasts, rows = analysis.last_days(), []
+    latest = int(lasts.max())
     for region, (name, last) in enumerate(zip(data.regions, lasts.tolist(), strict=True)):
         iae, ia14 = float(index[region, last - 1]), float(incidence[region, last - 1])
         week = int(np.searchsorted(ends, last, side="right")) - 1
@@ -85,8 +86,8 @@ def write_regions(book: Book, analysis: Analysis, whole: int | None) -> None:
         )
         remarks = (
             (_NO_IAE, np.isnan(iae)),
-            (_ENDS_EARLY, last < lasts.max()),
-            (_CONTRADICTS, (rg - 1) * (ratio7 - 1) < 0),
+            (_ENDS_EARLY, last < latest),
+            (RG_CONTRADICTS, (rg - 1) * (ratio7 - 1) < 0),
             (_NO_RG, np.isnan(rg)),
         )
         row: list[Value] = [
@@ -106,7 +107,7 @@ def write_regions(book: Book, analysis: Analysis, whole: int | None) -> None:
     rows.sort(key=lambda entry: entry[0])
     _fill(book, "out_regions", [[float(rank), *row] for rank, (_, row) in enumerate(rows, 1)])
     stamp = _STAMP.format(
-        date=data.date(int(lasts.max())),
+        date=data.date(latest),
         indicator=INDICATORS[analysis.code - 1],
         reference=analysis.reference_day,
     )

@@ -9,7 +9,7 @@ from xlcovid.data import repairs
 from xlcovid.data.dataset import MAX_WORKBOOK_DAYS, Counts, Dataset
 from xlcovid.data.options import COUNTS, Say
 from xlcovid.errors import UserError
-from xlcovid.methods.arrays import Floats, floats
+from xlcovid.methods.arrays import Floats, floats, leading_blanks
 
 SERIES = ("active", *COUNTS, "incidence", "filled")
 
@@ -30,7 +30,7 @@ class Days:
         counts = dataset.counts()
         series = {name: each.new[0] for name, each in counts.items()}
         filled = np.where(np.isnan(series["cases"]) & np.isnan(dataset.active[0]), np.nan, dataset.filled[0])
-        firsts = {name: int(np.argmax(~np.isnan(values))) for name, values in series.items()}
+        firsts = {name: int(leading_blanks(values)) for name, values in series.items()}
         prior = {
             name: float(counts[name].total[0, first - 1]) if first else np.nan
             for name, first in firsts.items()
@@ -53,7 +53,7 @@ class Days:
         for name in COUNTS:
             new, prior = self.series[name], self.prior.get(name, np.nan)
             total = np.where(np.isnan(new), np.nan, np.nancumsum(new) + np.nan_to_num(prior))
-            if first := int(np.argmax(~np.isnan(new))):
+            if first := int(leading_blanks(new)):
                 total[first - 1] = prior
             totals[name] = Counts(total[None], new[None])
         return totals
@@ -82,9 +82,8 @@ def merge(old: Days, dataset: Dataset, say: Say) -> Days:
     if days > len(old) + len(new):
         raise UserError(
             f"the workbook's days run from {old.start} to {old.start + dt.timedelta(len(old) - 1)} and the "
-            "data's from "
-            f"{new.start} to {dataset.date(dataset.days)}, which would leave a gap. Give a file that covers "
-            "it, or build a new workbook"
+            f"data's from {new.start} to {dataset.date(dataset.days)}, which would leave a gap. Give a file "
+            "that covers it, or build a new workbook"
         )
     was, now, offset = old.within(start, days), new.within(start, days), (new.start - start).days
     prior, old_totals = dict(old.prior), old.counts()

@@ -211,11 +211,11 @@ class _Calculation:
         return engine
 
 
-def recalculate(book: Book, recipes: Mapping[Area, str] | None = None) -> Report:
+def recalculate(book: Book, recipes: Mapping[Area, str]) -> Report:
     """`recipes` are array formulas for blocks that hold only their values."""
-    calculation = _Calculation(book, recipes or {})
+    calculation = _Calculation(book, recipes)
     engine, report = calculation.run(), calculation.report
-    valued = {(area.sheet, (area.top, area.left)) for area in recipes or ()}
+    valued = {(area.sheet, (area.top, area.left)) for area in recipes}
     for place, first in calculation.targets.items():
         name, cell = place
         result = engine.get_value(name, *cell)
@@ -226,15 +226,9 @@ def recalculate(book: Book, recipes: Mapping[Area, str] | None = None) -> Report
                 report.kept[place] = _ENGINE_FAILURES.get(kind, "the formula engine does not support it")
                 continue
             value = Error(_CODES[kind])
-            causes = [
-                failure
-                for failure in calculation.reasons.get(first or place, ())
-                if failure.code == value.code
-            ]
-            report.errors[place] = (
-                f"{value.code} "
-                f"{causes[0] if causes else result.get('message') or 'from its formula or its inputs'}"
-            )
+            failures = calculation.reasons.get(first or place, ())
+            cause = next((each for each in failures if each.code == value.code), result.get("message"))
+            report.errors[place] = f"{value.code} {cause or 'from its formula or its inputs'}"
         elif isinstance(result, str | bool):
             value = result
         else:

@@ -50,9 +50,9 @@ def same(old: Value, new: Value) -> bool:
     return type(old) is type(new) and old == new
 
 
-def store(element: Element, value: Value) -> None:
-    """Sets a cell's value, or the saved result of its formula."""
-    has_formula = False
+def store(element: Element, value: Value, in_array: bool = False) -> None:
+    """Sets a cell's value, or the saved result of its formula or of the array formula that covers it."""
+    has_formula = in_array
     for child in list(element):
         if child.tag == FORMULA:
             has_formula = True
@@ -145,14 +145,7 @@ class Worksheet:
 
     def save_result(self, cell: Cell, value: Value, in_array: bool = False) -> None:
         if not same(self.value(cell), value):
-            element = self.element(cell)
-            if in_array and isinstance(value, str) and element.find(FORMULA) is None:
-                # An array's other cells hold a formula's text, though they have no formula of their own.
-                marker = etree.SubElement(element, FORMULA)
-                store(element, value)
-                element.remove(marker)
-            else:
-                store(element, value)
+            store(self.element(cell), value, in_array)
             self.book.touch(self.part)
 
     def write(self, cell: Cell, value: Value) -> None:

@@ -23,7 +23,7 @@ def epidemic_chart(page: Page, corner: str, size: tuple[int, int]) -> None:
 
 
 def _add_native_steps(layout: Layout, calc: Calculations) -> None:
-    """P for the last 33 days, which also tells why an index is missing, and the IAE of the last 20."""
+    """The last 33 days and, for the .xlsx, their P and the IAE of the last 20."""
     since = "MAX(@reference,@first_indicator)"
     counted, today = p.indicator_span(since, "[p_day]"), p.indicator("[p_day]")
     relative = [

@@ -33,6 +33,7 @@ def _add_calculations(layout: Layout, calc: Calculations) -> None:
     )
     calc.values(
         FROZEN,
+        # Over three days the susceptibles do not run out, so an unknown population can be a huge one.
         f_population='=IF(@population="",10000000000,@population)',
         f_ok="=ISNUMBER(INDEX(@m_cases,@m_count))",
         f_now=f"={p.number_or('INDEX(@m_active,@m_count)')}",
@@ -138,12 +139,10 @@ def _add_rows(page: Page, top: int, headers: list[str], rows: list[list[tuple[st
 def add(layout: Layout, calc: Calculations) -> None:
     t, q, page = layout.say, layout.quote, layout.page("PREVISIÓN", "FORECAST")
     _add_calculations(layout, calc)
-    furniture.heading(
+    furniture.model_heading(
         page,
         t("Previsión de casos activos (los de 14 días)", "Forecast of active cases (those of 14 days)"),
         [100, 90, 90, 90, 90, 20, 360, 360],
-        p.words("@model_subtitle"),
-        "=@model_banner",
     )
     interval = [t("Mínimo", "Low"), t("Media", "Mean"), t("Máximo", "High")]
 

@@ -139,6 +139,7 @@ def _add_curves(calc: Calculations) -> None:
         g_active=f"=IF(AND(@ok,[g_day]<=@day),{p.number_or(active, 'NA()')},NA())",
         g_gauss=p.gap_on_error(f"GAUSS_CURVE(@g_row,{_WAVE})"),
         g_sech2=p.gap_on_error(f"SECH2_CURVE(@g_row,{_WAVE})"),
+        # A first run finds when the simulation peaks, so that the second can peak on t0.
         g_search='=IFERROR((8+§/25)/@g_growth,"")',
         g_found=p.blank_on_error(sird.format("@g_search")),
         g_sird=p.gap_on_error("@g_scale*" + sird.format("@g_row-@g_t0+@g_sird_peak")),
@@ -159,12 +160,10 @@ def add(layout: Layout, calc: Calculations) -> None:
     _add_fit(layout, calc)
     _add_links(calc)
     _add_curves(calc)
-    furniture.heading(
+    furniture.model_heading(
         page,
         t("Modelo de Gauss: el pico de la ola", "Gaussian model: the wave's peak"),
         [235, 100, 100, 20, 370, 370],
-        p.words("@model_subtitle"),
-        "=@model_banner",
     )
     page.put("A4:C4", t("Tramo de casos activos", "Stretch of active cases"), styles.SECTION)
     advice = t(

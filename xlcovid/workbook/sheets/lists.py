@@ -31,7 +31,7 @@ def add_regions(layout: Layout, calc: Calculations) -> None:
         t("Regiones, de mayor a menor alarma", "Regions, from the highest alarm down"),
         '=source_regions_stamp&""',
         [
-            ("N.º" if layout.lang == "es" else "No.", 45, centred),
+            (t("N.º", "No."), 45, centred),
             (t("Región", "Region"), 210, plain),
             (t("Fecha", "Date"), 90, styles.number(styles.DATE, centred)),
             ("IAE", 65, styles.number(styles.PERCENT, plain)),

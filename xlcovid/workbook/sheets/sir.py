@@ -80,6 +80,7 @@ def _add_calculations(layout: Layout, calc: Calculations) -> None:
         r_date=on_r_day("@m_date"),
         beta_s=on_r_day("@m_beta_s"),
         gamma=on_r_day("@m_gamma"),
+        # Cori's window over the same seven days ends three days after their middle.
         rt_then=f'=IF(@r_row="","",{p.number_or("INDEX(@m_rt,@r_row+3)")})',
         r_apart=(
             f"=IF(COUNT(@sir_r,@rt_then)<2,FALSE,OR(@sir_r>{_WIDELY}*@rt_then,@rt_then>{_WIDELY}*@sir_r))"
@@ -97,12 +98,8 @@ def _add_calculations(layout: Layout, calc: Calculations) -> None:
 def add(layout: Layout, calc: Calculations) -> None:
     t, page = layout.say, layout.page("SIR", "SIR")
     _add_calculations(layout, calc)
-    furniture.heading(
-        page,
-        t("Número reproductivo: SIR y Cori", "Reproduction number: SIR and Cori"),
-        [280, 105, 20, 740],
-        p.words("@model_subtitle"),
-        "=@model_banner",
+    furniture.model_heading(
+        page, t("Número reproductivo: SIR y Cori", "Reproduction number: SIR and Cori"), [280, 105, 20, 740]
     )
     days = t("En días.", "In days.")
     page.put(

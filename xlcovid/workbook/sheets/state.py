@@ -142,14 +142,10 @@ def _add_banners(layout: Layout, calc: Calculations) -> None:
     terms = [f"SQRT({n + 2})*SUMPRODUCT({cells},ROW({cells})^0.5)" for n, cells in enumerate(counts)]
     terms += [f"SQRT({n + 2})*100*N(in_{name})" for n, name in enumerate(_MODEL_INPUTS.split())]
     terms += ["N(data_prior_cases)+2*N(data_prior_deaths)+3*N(data_prior_recovered)+11*@week_start"]
-
-    def subtitle(day: str, zero: str) -> str:
-        date = p.date_in_words(layout, f"({zero}+{day})")
-        return (
-            f'IF(source_region="","",source_region&" · ")&{q("Datos hasta el ", "Data to ")}&{date}&'
-            f'{q(" (día ", " (day ")}&{day}&")"'
-        )
-
+    subtitle = (
+        f'IF(source_region="","",source_region&" · ")&{q("Datos hasta el ", "Data to ")}&'
+        f'{p.date_in_words(layout, "(@day_zero+@day)")}&{q(" (día ", " (day ")}&@day&")"'
+    )
     simulated = q(
         "DATOS SIMULADOS: no describen ningún lugar. Para usar los suyos, borre las filas de DATOS salvo la "
         "columna E y péguelos.",
@@ -173,7 +169,7 @@ def _add_banners(layout: Layout, calc: Calculations) -> None:
         python=Dual("=IF(ISNUMBER(RG(0,1,8+0*@fingerprint)),1,0)", "=1"),
         simulated=f"=COUNTIF(data_note,{q(*SIMULATED)})>0",
         simulated_tag=f'=IF(@simulated,{q(" (datos simulados)", " (simulated data)")},"")',
-        subtitle=f'=IF(@ok,{subtitle("@day", "@day_zero")},"")',
+        subtitle=f'=IF(@ok,{subtitle},"")',
         banner=f"={p.first_that_holds([*warnings, ('@simulated', simulated)])}",
         stale="=ABS(@fingerprint-@model_fingerprint)>0.001+1E-13*ABS(@fingerprint)",
         model_banner=f'=IF(AND(@ok,@stale),"⚠ "&{stale}&" ","")&@banner',

@@ -1,5 +1,6 @@
 """RESUMEN: how bad it is, which way it is going, what comes next, and what to doubt."""
 
+from xlcovid.data.example import SIMULATED
 from xlcovid.workbook import furniture, styles
 from xlcovid.workbook import phrases as p
 from xlcovid.workbook.layout import Calculations, Content, Dual, Layout, Page
@@ -186,9 +187,7 @@ def _add_sentences(page: Page) -> None:
     )
     filled, negative = f"COUNTIF({recent('data_filled')},1)", f'COUNTIF({recent("data_cases")},"<0")'
     blank = f"(@day-MAX(@day-{_RECENT - 1},MIN(@first_cases,@day))+1-COUNT({recent('data_cases')}))"
-    noted = (
-        f"(COUNTA({recent('data_note')})-COUNTIF({recent('data_note')},{q('Dato simulado', 'Simulated')}))"
-    )
+    noted = f"(COUNTA({recent('data_note')})-COUNTIF({recent('data_note')},{q(*SIMULATED)}))"
     doubts = _joined(
         [
             (

@@ -115,12 +115,8 @@ def _add_calculations(page: Page, calc: Calculations) -> None:
 def add(layout: Layout, calc: Calculations) -> None:
     t, page = layout.say, layout.page("TENDENCIA", "TREND")
     _add_calculations(page, calc)
-    furniture.heading(
-        page,
-        t("Tendencia, pico y positividad", "Trend, peak and positivity"),
-        [235, 105, 20, 400, 400],
-        p.words("@model_subtitle"),
-        "=@model_banner",
+    furniture.model_heading(
+        page, t("Tendencia, pico y positividad", "Trend, peak and positivity"), [235, 105, 20, 400, 400]
     )
     page.put("A4:B4", t("Pico de casos activos", "Peak of active cases"), styles.SECTION)
     furniture.results(

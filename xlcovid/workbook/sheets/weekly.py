@@ -11,6 +11,7 @@ from xlcovid.workbook import phrases as p
 from xlcovid.workbook.layout import Calculations, Column, Content, Dual, Layout, Whole
 
 WEEKS = (MAX_WORKBOOK_DAYS - 1) // 7
+RG_CONTRADICTS = Text("⚠ Rg contradice a la razón de 7 días", "⚠ Rg contradicts the 7-day ratio")
 _FIRST_ROW, _PRINTED_WEEKS = 7, 52
 _NEWTON_STEPS = 5  # enough for full precision from this first guess, whatever the counts
 _POWERS = "{1,2,3,4,5,6,7}"
@@ -151,7 +152,7 @@ def _remark(layout: Layout) -> str:
         ),
         (
             "([rg]-1)*([ratio7]-1)<0",
-            q("⚠ Rg contradice a la razón de 7 días", "⚠ Rg contradicts the 7-day ratio"),
+            q(*RG_CONTRADICTS),
         ),
         ('[rprimeg]=""', q("Sin R'g: último día dudoso", "No R'g: the last day is in doubt")),
     ]

@@ -12,10 +12,9 @@ from xlcovid.functions import FUNCTIONS, Function
 from xlcovid.text import Lang, Text
 
 NO_PYTHON = Text(
-    "xlcovid no encuentra Python, así que las funciones no calculan. Instale xlcovid, ejecute «xlcovid "
-    "install» "
-    "y vuelva a abrir el libro; «xlcovid doctor» dice qué falla. En Excel para Mac o la web, use la edición "
-    ".xlsx.",
+    "xlcovid no encuentra Python, así que las funciones no calculan. Instale xlcovid, ejecute "
+    "«xlcovid install» y vuelva a abrir el libro; «xlcovid doctor» dice qué falla. En Excel para Mac o la "
+    "web, use la edición .xlsx.",
     "xlcovid cannot reach Python, so the functions do not calculate. Install xlcovid, run 'xlcovid install' "
     "and reopen the workbook; 'xlcovid doctor' names the fault. In Excel for Mac or the web, use the .xlsx "
     "edition.",
