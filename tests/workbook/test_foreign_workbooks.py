@@ -85,6 +85,12 @@ def test_arrays_fill_their_block_and_feed_other_cells(refreshed):
     assert sheet["E3"].value == sheet["E2"].value
 
 
+def test_a_block_that_ends_early_shows_its_error_and_leaves_no_reason_behind(refreshed):
+    messages, sheet = refreshed({"E1:F1": "{=TEXT(1,RG(A3,A2,A9))}", "E2": "=RSEM(E1)"})
+    assert [sheet[cell].value for cell in ("E1", "F1", "E2")] == ["#NUM!"] * 3
+    assert "E2: #NUM! the window's" not in messages
+
+
 def test_errors_are_listed_with_their_reason(refreshed):
     messages, sheet = refreshed({"E1": "=RG(A3,A2,A9)", "E2": "=IAE(C1:C6)", "E3": "=RSEM(1/0)"})
     assert [sheet[f"E{row}"].value for row in (1, 2, 3)] == ["#NUM!", "#VALUE!", "#DIV/0!"]

@@ -13,9 +13,9 @@ from lxml import etree
 from xlcovid.errors import CellError, UserError
 from xlcovid.functions import FUNCTIONS, Function
 from xlcovid.workbook.addresses import Area, address, position
-from xlcovid.workbook.engine_limits import STAND_INS
 from xlcovid.workbook.formulas import Prepared, Preparer
 from xlcovid.workbook.package import Book
+from xlcovid.workbook.stand_ins import NOT_AVAILABLE, STAND_INS, Unsound
 from xlcovid.workbook.worksheet import CELL, FORMULA, MAIN, Cell, Element, Error, Value, Worksheet, store
 
 Place = tuple[str, Cell]
@@ -59,7 +59,7 @@ class _Calculation:
 
     The engine spills arrays, where a saved array formula has a fixed block. So the block's first cell hands
     its whole result to HOLD, and each of the others fetches its own with ITEM. A plain cell that calls our
-    functions goes through HOLD too, which ties the reasons for errors to it.
+    functions or a stand-in goes through HOLD too. BEGIN, before it, ties their errors and doubts to the cell.
     """
 
     def __init__(self, book: Book, recipes: Mapping[Area, str]) -> None:
@@ -68,8 +68,9 @@ class _Calculation:
         self.targets: dict[Place, Place | None] = {}  # each cell to evaluate -> its block's first cell
         self.reasons: dict[Place, list[CellError]] = {}
         self._held: dict[Place, list[list[Any]]] = {}
-        self._spilled: dict[Place, Area] = {}
-        self._failures: list[CellError] = []
+        self._blocks: dict[Place, Area] = {}
+        self._spills: set[Place] = set()
+        self._current: Place = "", (0, 0)
         self._preparer = Preparer(book)
         copies = ((sheet.part, self._prepared_copy(sheet, recipes)) for sheet in self.sheets)
         # Told a sheet's size, the engine takes five times the memory and the time to load it.
@@ -108,7 +109,7 @@ class _Calculation:
         return self._edited(sheet, edits) if edits else sheet.root
 
     def _held_formula(self, sheet: Worksheet, text: str) -> str:
-        return f"XLCOVID_HOLD({text},{self.sheets.index(sheet)},ROW(),COLUMN())"
+        return f"XLCOVID_HOLD(XLCOVID_BEGIN({self.sheets.index(sheet)},ROW(),COLUMN()),{text})"
 
     def _plan_cell(self, sheet: Worksheet, cell: Cell, prepared: Prepared, text: str) -> Edits:
         if prepared.obstacle:
@@ -121,8 +122,9 @@ class _Calculation:
         first, prepared = (area.top, area.left), self._preparer.prepare(text, sheet.name, is_array=True)
         if prepared.obstacle:
             return self._plan_cell(sheet, first, prepared, text)
+        self._blocks[sheet.name, first] = area
         if spills:
-            self._spilled[sheet.name, first] = area
+            self._spills.add((sheet.name, first))
         for cell in area.cells():
             sheet.element(cell)
             self.targets[sheet.name, cell] = sheet.name, first
@@ -158,35 +160,57 @@ class _Calculation:
             for row in rows:
                 for at, cell in enumerate(row):
                     if isinstance(cell, CellError):
-                        self._failures.append(cell)
+                        self.reasons[self._current].append(cell)
                         row[at] = _error(cell.code)
             return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
 
         return call
 
-    def _hold(self, result: Any, sheet: float, row: float, column: float) -> Any:
-        place = self.sheets[int(sheet)].name, (int(row), int(column))
+    def _stand_in(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        def call(*args: Any) -> Any:
+            try:
+                return function(*args)
+            except Unsound as doubt:
+                self.report.kept.setdefault(self._current, str(doubt))
+                return args[0]  # an error could end the formula before HOLD restores the old value
+
+        return call
+
+    def _old_rows(self, area: Area) -> list[list[Any]]:
+        old = [
+            _error(value.code) if isinstance(value, Error) else NOT_AVAILABLE if value is None else value
+            for value in self.book.values(area)
+        ]
+        return [old[at : at + area.shape[1]] for at in range(0, len(old), area.shape[1])]
+
+    def _begin(self, sheet: float, row: float, column: float) -> None:
+        self._current = self.sheets[int(sheet)].name, (int(row), int(column))
+        self.reasons[self._current] = []
+        self.report.kept.pop(self._current, None)  # the engine may evaluate a cell again
+
+    def _hold(self, _begun: None, result: Any) -> Any:
+        name, cell = place = self._current
         rows = result if isinstance(result, list) else [[result]]
-        self.reasons[place], self._failures = self._failures, []
-        area = self._spilled.get(place)
-        if area and isinstance(result, list) and area.shape != (len(rows), len(rows[0])):
-            self.report.kept[place] = "its result has changed size, and only a spreadsheet can spill it anew"
-            old = [
-                _error(value.code) if isinstance(value, Error) else value for value in self.book.values(area)
-            ]
-            rows = [old[at : at + area.shape[1]] for at in range(0, len(old), area.shape[1])]
+        area = self._blocks.get(place) or Area(name, *cell, *cell)
+        if place in self._spills and isinstance(result, list) and area.shape != (len(rows), len(rows[0])):
+            self.report.kept.setdefault(
+                place, "its result has changed size, and only a spreadsheet can spill it anew"
+            )
+        if place in self.report.kept:
+            rows = self._old_rows(area)
         self._held[place] = rows
         return rows[0][0]
 
-    def _item(self, _first: Any, sheet: float, top: float, left: float, row: float, column: float) -> Any:
+    def _item(self, first: Any, sheet: float, top: float, left: float, row: float, column: float) -> Any:
         """As in Excel, a single row or column repeats across the block, and what is left over is #N/A."""
-        rows = self._held[self.sheets[int(sheet)].name, (int(top), int(left))]
+        # Some functions end a formula at an error, and HOLD is then never reached.
+        rows = self._held.get((self.sheets[int(sheet)].name, (int(top), int(left))), [[first]])
         down, across = int(row - top) * (len(rows) > 1), int(column - left) * (len(rows[0]) > 1)
-        return rows[down][across] if down < len(rows) and across < len(rows[0]) else _error("#N/A")
+        return rows[down][across] if down < len(rows) and across < len(rows[0]) else NOT_AVAILABLE
 
     def run(self) -> formualizer.Workbook:
         settings = formualizer.EvaluationConfig()
-        settings.enable_parallel = False  # HOLD must follow the calls whose failures it collects
+        settings.enable_parallel = False  # one cell at a time, from BEGIN to HOLD
         config = formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False)
         main = copy.deepcopy(self.book.tree(self.book.main))
         for unused in main.findall(f"{MAIN}externalReferences"):
@@ -198,7 +222,8 @@ class _Calculation:
             self._copies.clear()
             engine.set_temporal_egress("serial")
             callbacks = {name: self._callback(function) for name, function in FUNCTIONS.items()}
-            helpers = STAND_INS | {"HOLD": self._hold, "ITEM": self._item}
+            helpers = {name: self._stand_in(function) for name, function in STAND_INS.items()}
+            helpers |= {"BEGIN": self._begin, "HOLD": self._hold, "ITEM": self._item}
             for name, callback in (
                 callbacks | {f"XLCOVID_{name}": each for name, each in helpers.items()}
             ).items():
@@ -217,6 +242,8 @@ def recalculate(book: Book, recipes: Mapping[Area, str]) -> Report:
     engine, report = calculation.run(), calculation.report
     valued = {(area.sheet, (area.top, area.left)) for area in recipes}
     for place, first in calculation.targets.items():
+        if (first or place) in report.kept:
+            continue
         name, cell = place
         result = engine.get_value(name, *cell)
         value: Value
