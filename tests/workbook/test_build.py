@@ -250,3 +250,19 @@ def test_unreadable_data_stop_every_result_and_say_where(built, run, cell, value
         None,
         True,
     )
+
+
+@pytest.mark.parametrize(
+    ("last_week", "headline"),
+    [
+        (1300, "▲ Rising: 30% more cases than the week before"),
+        (1020, "► Steady: 2% more cases than the week before"),
+        (999, "► Steady: as many cases as the week before"),
+        (750, "▼ Falling: 25% fewer cases than the week before"),
+    ],
+)
+def test_the_summary_says_which_way_cases_are_going(run, last_week, headline):
+    write_days("a.csv", new_cases=[1000] * 14 + [last_week] * 7)
+    assert run("build", "a.csv", "-o", "a.xlsx", "--lang", "en").status == 0
+    summary = openpyxl.load_workbook("a.xlsx", data_only=True)["SUMMARY"]
+    assert headline in [cell for row in summary.values for cell in row]

@@ -32,6 +32,13 @@ def _add_calculations(layout: Layout, calc: Calculations) -> None:
             + q(" en 7 días", " in 7 days"),
         ),
         (
+            "ROUND(@week_change*100,0)=0",
+            q(
+                "► Estable: tantos casos como la semana anterior",
+                "► Steady: as many cases as the week before",
+            ),
+        ),
+        (
             f"@week_change>={_STEADY}",
             f"{q('▲ Sube: ', '▲ Rising: ')}&{percent}&{q(' más casos', ' more cases')}&{than}",
         ),
