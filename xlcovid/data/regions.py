@@ -33,6 +33,10 @@ def _one(dataset: Dataset, row: int) -> Dataset:
     )
 
 
+def _has_no_cases(dataset: Dataset) -> bool:
+    return bool(np.isnan(dataset.cases.total).all() and np.isnan(dataset.active).all())
+
+
 def _inhabited(one: Dataset, population: object) -> Dataset:
     return replace(one, population=np.array([population])) if isinstance(population, float) else one
 
@@ -60,7 +64,7 @@ def overall(dataset: Dataset, population: object = None) -> Dataset:
 
 def _summed(dataset: Dataset) -> Dataset:
     summed = dataset.with_arrays(lambda values: values.sum(axis=0, keepdims=True), regions=("Total",))
-    if np.isnan(summed.cases.total).all() and np.isnan(summed.active).all():
+    if _has_no_cases(summed):
         raise UserError(
             "no day has cases for every region, so they have no sum: pick one with --region, or another "
             "--column"
@@ -111,7 +115,7 @@ def pick_region(dataset: Dataset, name: str, population: object = None) -> Datas
         raise UserError(
             f"there is no region {name!r}. {hint}: {'; '.join(listed[:25])}{'…' if len(listed) > 25 else ''}"
         )
-    if np.isnan(picked.cases.total).all() and np.isnan(picked.active).all():
+    if _has_no_cases(picked):
         raise UserError(
             f"{picked.regions[0]} has no cases in the column that was read: choose another with --column "
             "cases=HEADER"

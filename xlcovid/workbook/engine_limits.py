@@ -37,12 +37,16 @@ ANY_SIZE = {"OFFSET", "INDIRECT", "XLOOKUP", "SEQUENCE", "LINEST", "MODE.MULT", 
 SKIP_HIDDEN_ROWS = {"SUBTOTAL", "AGGREGATE"}  # in a spreadsheet; the engine does not see which are hidden
 
 
+def is_number(cell: Any) -> bool:
+    return type(cell) in (float, int)
+
+
 def _is_small(count: Any) -> bool:
-    return type(count) in (float, int) and count <= 1000
+    return is_number(count) and count <= 1000
 
 
 def _is_whole(step: Any) -> bool:
-    return type(step) in (float, int) and step >= 1 and step % 1 == 0
+    return is_number(step) and step >= 1 and step % 1 == 0
 
 
 _SOUND_ARGUMENTS: tuple[tuple[str, int, Callable[[Any], bool], str], ...] = (

@@ -13,7 +13,7 @@ from xlcovid.workbook.addresses import SHEET_PREFIX, unquoted
 from xlcovid.workbook.engine_mends import Obstacle, mended
 from xlcovid.workbook.package import Book
 from xlcovid.workbook.table_references import SPECIFIER, tables
-from xlcovid.workbook.worksheet import MAIN
+from xlcovid.workbook.worksheet import ROW
 
 STRING = r'"(?:[^"]|"")*"'
 _TOKEN = re.compile(
@@ -57,8 +57,8 @@ def _combined(text: str, parts: list[_Term]) -> _Term:
 class _Rewriting:
     """Mends what the engine gets wrong in silence: skipped arguments, names for formulas, and some ranges."""
 
-    def __init__(self, book: "Preparer", sheet: str) -> None:
-        self.book, self.sheet, self.calls_ours = book, sheet, False
+    def __init__(self, preparer: "Preparer", sheet: str) -> None:
+        self.preparer, self.sheet, self.calls_ours = preparer, sheet, False
         self._open_names: list[str] = []
 
     def formula(self, text: str) -> _Term:
@@ -96,7 +96,7 @@ class _Rewriting:
             raise Obstacle("it refers to another workbook")
         if ":" in prefix:
             raise Obstacle(_SEVERAL_SHEETS)
-        key, names, known_tables = word.lower(), self.book.names, self.book.tables
+        key, names, known_tables = word.lower(), self.preparer.names, self.preparer.tables
         if token["table"] or key in known_tables:
             reference = known_tables[key].reference(token["table"] or "") if key in known_tables else None
             if reference is None:
@@ -125,7 +125,7 @@ class _Rewriting:
             return _Term(f"{function}({listed})", any_size=True)
         if function and (token["prefix"] or not engine_limits.knows(function)):
             raise Obstacle(f"{function} cannot be evaluated here")
-        if function in engine_limits.SKIP_HIDDEN_ROWS and self.book.hides_rows:
+        if function in engine_limits.SKIP_HIDDEN_ROWS and self.preparer.hides_rows:
             raise Obstacle(f"{function} cannot be evaluated here while the workbook has hidden rows")
         return _built_in(function, token[0], arguments)
 
@@ -167,7 +167,7 @@ class Preparer:
 
     @cached_property
     def hides_rows(self) -> bool:
-        rows = (row for sheet in self._book.sheets.values() for row in sheet.root.iter(f"{MAIN}row"))
+        rows = (row for sheet in self._book.sheets.values() for row in sheet.root.iter(ROW))
         return any(row.get("hidden") in ("1", "true") for row in rows)
 
     def prepare(self, text: str, sheet: str, is_array: bool) -> Prepared:

@@ -15,7 +15,7 @@ from xlcovid.functions import FUNCTIONS, Function
 from xlcovid.workbook.addresses import Area, address, position
 from xlcovid.workbook.formulas import Prepared, Preparer
 from xlcovid.workbook.package import Book
-from xlcovid.workbook.stand_ins import NOT_AVAILABLE, STAND_INS, Unsound
+from xlcovid.workbook.stand_ins import NOT_AVAILABLE, STAND_INS, Unsound, as_rows
 from xlcovid.workbook.worksheet import CELL, FORMULA, MAIN, Cell, Element, Error, Value, Worksheet, store
 
 Place = tuple[str, Cell]
@@ -190,7 +190,7 @@ class _Calculation:
 
     def _hold(self, _begun: None, result: Any) -> Any:
         name, cell = place = self._current
-        rows = result if isinstance(result, list) else [[result]]
+        rows = as_rows(result)
         area = self._blocks.get(place) or Area(name, *cell, *cell)
         if place in self._spills and isinstance(result, list) and area.shape != (len(rows), len(rows[0])):
             self.report.kept.setdefault(

@@ -6,7 +6,7 @@ from xlcovid.workbook.addresses import LAST_ROW, SHEET_PREFIX, unquoted
 from xlcovid.workbook.chart_caches import CHART
 from xlcovid.workbook.formulas import STRING
 from xlcovid.workbook.package import Book
-from xlcovid.workbook.worksheet import MAIN, Element, Worksheet
+from xlcovid.workbook.worksheet import FORMULA, MAIN, ROW, Element, Worksheet
 
 _CELL = r"\$?[A-Z]{1,3}\$?\d+"
 _REFERENCE = re.compile(
@@ -41,7 +41,7 @@ def _move_places(book: Book, part: str, count: int, sheet: str) -> None:
     for element in root.iter("{*}*"):
         for key in _PLACE_ATTRIBUTES:
             if place := element.get(key):
-                is_row = element.tag == f"{MAIN}row"
+                is_row = element.tag == ROW
                 element.set(
                     key,
                     str(int(place) + count * (place != "1")) if is_row else _moved(place, count, sheet, True),
@@ -67,7 +67,7 @@ def insert_rows(book: Book, target: Worksheet, count: int) -> None:
         if sheet is not target:
             if any(
                 f.get("t") == "shared" and name.lower() in (f.text or "").lower()
-                for f in sheet.root.iter(f"{MAIN}f")
+                for f in sheet.root.iter(FORMULA)
             ):
                 sheet.unshare_formulas()
             _move_in(book, sheet.part, list(sheet.root.iter(*_FORMULA_TAGS)), count, name, False)

@@ -1,10 +1,9 @@
 """Python functions that rewritten formulas call, as XLCOVID_ and the name, where the engine would err."""
 
-from bisect import bisect_right
 from collections.abc import Callable
 from typing import Any
 
-from xlcovid.workbook.engine_limits import SOUND_ARGUMENT
+from xlcovid.workbook.engine_limits import SOUND_ARGUMENT, is_number
 
 NOT_AVAILABLE = {"type": "Error", "kind": "Na"}
 
@@ -13,11 +12,7 @@ class Unsound(Exception):
     """With these values, the engine's result could be wrong."""
 
 
-def _is_number(cell: Any) -> bool:
-    return type(cell) in (float, int)
-
-
-def _rows(cells: Any) -> list[list[Any]]:
+def as_rows(cells: Any) -> list[list[Any]]:
     return cells if isinstance(cells, list) else [[cells]]
 
 
@@ -28,7 +23,7 @@ def _each(change: Callable[[Any], Any]) -> Callable[[Any], Any]:
 
 
 def _one(cells: Any, reason: str) -> Any:
-    rows = _rows(cells)
+    rows = as_rows(cells)
     if len(rows) != 1 or len(rows[0]) != 1:
         raise Unsound(reason)
     return rows[0][0]
@@ -45,20 +40,20 @@ def _position(wanted: Any, cells: Any) -> Any:
     """An approximate MATCH. Spreadsheets pass over blanks, text and errors; the engine does not."""
     if isinstance(wanted, dict):
         return wanted
-    rows = _rows(cells)
-    if not _is_number(wanted) or (len(rows) > 1 and len(rows[0]) > 1):
+    rows = as_rows(cells)
+    if not is_number(wanted) or (len(rows) > 1 and len(rows[0]) > 1):
         raise Unsound("an approximate lookup is evaluated here only for a number, in one row or column")
     line = (cell for row in rows for cell in row)
-    numbers = {at: cell for at, cell in enumerate(line, 1) if _is_number(cell)}
+    numbers = {at: cell for at, cell in enumerate(line, 1) if is_number(cell)}
     past = [number > wanted for number in numbers.values()]
     if past != sorted(past):  # the answer would hang on each program's own way to search
         raise Unsound("an approximate lookup needs its numbers in rising order")
-    found = bisect_right(past, False)
+    found = past.count(False)
     return list(numbers)[found - 1] if found else NOT_AVAILABLE
 
 
 STAND_INS: dict[str, Callable[..., Any]] = {
-    "ISNUMBER": _each(_is_number),
+    "ISNUMBER": _each(is_number),
     "ISTEXT": _each(lambda cell: type(cell) is str),
     "UPPER": _each(lambda cell: cell.upper() if type(cell) is str else cell),
     "LOWER": _each(lambda cell: cell.lower() if type(cell) is str else cell),

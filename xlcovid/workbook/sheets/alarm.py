@@ -10,6 +10,7 @@ from xlcovid.workbook.layout import Calculations, Column, Dual, Layout, Page
 RECENT_DAYS = 20
 SERIES = p.indicator_span("1", "@day")
 _ROWS = RECENT_DAYS + alarm.WINDOW - 1
+_SINCE = "MAX(@reference,@first_indicator)"
 _BOUND = "(3*14/(2*(14^2-1)))"
 
 
@@ -22,42 +23,45 @@ def epidemic_chart(page: Page, corner: str, size: tuple[int, int]) -> None:
     chart(page, corner, size, "curve_title", "curve_date", lines, {"min": 0}, label_step=None)
 
 
-def _add_native_steps(layout: Layout, calc: Calculations) -> None:
-    """The last 33 days and, for the .xlsx, their P and the IAE of the last 20."""
-    since = "MAX(@reference,@first_indicator)"
-    counted, today = p.indicator_span(since, "[p_day]"), p.indicator("[p_day]")
+def day_columns(layout: Layout, name: str, count: int) -> list[Column]:
+    """The number and the date of each of the last `count` days."""
+    date = styles.number(styles.DATE, styles.CENTRED)
+    return [
+        Column(name, layout.say("Día", "Day"), f"=[p_day+{_ROWS - count}]", styles.CENTRED),
+        Column("", layout.say("Fecha", "Date"), f"={p.date_of(f'[{name}]')}", date),
+    ]
+
+
+def _add_native_steps(calc: Calculations) -> None:
+    """For the .xlsx: P on each of the last 33 days, and the IAE of the last 20."""
+    counted, today = p.indicator_span(_SINCE, "[p_day]"), p.indicator("[p_day]")
     relative = [
-        (f"N([p_day])<{since}", '""'),
-        (f"OR(COUNT({counted})<[p_day]-{since}+1,N({today})<0)", '""'),
+        (f"N([p_day])<{_SINCE}", '""'),
+        (f"OR(COUNT({counted})<[p_day]-{_SINCE}+1,N({today})<0)", '""'),
         (f"MAX({counted})>0", f"{today}/MAX({counted})"),
     ]
+    calc.columns(_ROWS, p_value=f"={p.first_that_holds(relative, '0')}")
+    window = "[p_value]:[p_value+13]"
     calc.columns(
-        _ROWS,
-        p_day=f'=IF(AND(@ok,@day-{_ROWS}+§>=1),@day-{_ROWS}+§,"")',
-        p_value=f"={p.first_that_holds(relative, '0')}",
+        RECENT_DAYS,
+        native_fca=f'=IF(COUNT({window})=14,SUM({window})/14,"")',
+        native_trend=f'=IF([native_fca]="","",SLOPE({window},[p_day]:[p_day+13])/{_BOUND})',
+        native_iae=(
+            f'=IF([native_fca]="","",MAX(0,MIN(1,({alarm.WEIGHT}*[native_fca]+{1 - alarm.WEIGHT}'
+            f"*[native_trend])/{alarm.WEIGHT})))"
+        ),
     )
-    if not layout.macros:
-        window = "[p_value]:[p_value+13]"
-        calc.columns(
-            RECENT_DAYS,
-            native_fca=f'=IF(COUNT({window})=14,SUM({window})/14,"")',
-            native_trend=f'=IF([native_fca]="","",SLOPE({window},[p_day]:[p_day+13])/{_BOUND})',
-            native_iae=(
-                f'=IF([native_fca]="","",MAX(0,MIN(1,({alarm.WEIGHT}*[native_fca]+{1 - alarm.WEIGHT}'
-                f"*[native_trend])/{alarm.WEIGHT})))"
-            ),
-        )
 
 
 def why_missing(layout: Layout, day: str) -> str:
-    q, since = layout.quote, "MAX(@reference,@first_indicator)"
+    q = layout.quote
     reasons = [
         (
-            f"{day}-{since}<13",
+            f"{day}-{_SINCE}<13",
             q("Hacen falta 14 días desde el día de referencia.", "It takes 14 days from the reference day."),
         ),
         (
-            f"COUNT({p.indicator_span(since, day)})<{day}-{since}+1",
+            f"COUNT({p.indicator_span(_SINCE, day)})<{day}-{_SINCE}+1",
             q(
                 "Hay días en blanco: rellénelos o mueva el día de referencia.",
                 "There are blank days: fill them, or move the reference day.",
@@ -76,7 +80,9 @@ def why_missing(layout: Layout, day: str) -> str:
 
 def add(layout: Layout, calc: Calculations) -> None:
     t, page = layout.say, layout.page("IAE", "IAE")
-    _add_native_steps(layout, calc)
+    calc.columns(_ROWS, p_day=f'=IF(AND(@ok,@day-{_ROWS}+§>=1),@day-{_ROWS}+§,"")')
+    if not layout.macros:
+        _add_native_steps(calc)
     furniture.heading(
         page,
         t("Índice de alarma epidémica (IAE)", "Epidemic alarm index (IAE)"),
@@ -184,13 +190,7 @@ def _add_window(page: Page, calc: Calculations) -> None:
         "A18",
         alarm.WINDOW,
         [
-            Column("window_day", t("Día", "Day"), f"=[p_day+{skipped}]", styles.CENTRED),
-            Column(
-                "",
-                t("Fecha", "Date"),
-                f"={p.date_of('[window_day]')}",
-                styles.number(styles.DATE, styles.CENTRED),
-            ),
+            *day_columns(page.layout, "window_day", alarm.WINDOW),
             Column(
                 "",
                 t("Valor", "Value"),

@@ -1,5 +1,6 @@
 """PREVISIÓN: three days ahead, how the last forecasts fared, and the peak if β holds."""
 
+from xlcovid.methods.daily_sir import GAMMA
 from xlcovid.workbook import furniture, styles
 from xlcovid.workbook import phrases as p
 from xlcovid.workbook.charts import Series, chart, titled
@@ -79,7 +80,7 @@ def _add_calculations(layout: Layout, calc: Calculations) -> None:
         FROZEN,
         m_active=p.gap_on_error("ACTIVE_CASES(@m_cases,@m_row)"),
         m_beta=p.gap_on_error(f"SIR_BETA({given},@m_row)"),
-        m_recovery=1 / 14,
+        m_recovery=GAMMA,
     )
     # Trailing blanks are dropped, so a series that ends early would be forecast from the wrong day.
     horizon = f"IF(@f_ok,{_HORIZON},0)"

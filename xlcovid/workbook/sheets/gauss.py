@@ -108,8 +108,6 @@ def _add_links(calc: Calculations) -> None:
     links = {
         "g_growth": '=IFERROR(2*SQRT(2*@g_k/PI()),"")',
         "g_gamma": '=IFERROR(@g_growth/(@g_rho0_exact-1),"")',
-    }
-    links |= {
         "g_mu": '=IFERROR(@g_rho/in_underreporting,"")',
         "g_scale": '=IFERROR(@population/in_underreporting,"")',
     }

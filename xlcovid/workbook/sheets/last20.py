@@ -5,7 +5,7 @@ from xlcovid.workbook import furniture, styles
 from xlcovid.workbook import phrases as p
 from xlcovid.workbook.charts import Series, chart, titled
 from xlcovid.workbook.layout import Calculations, Column, Dual, Layout
-from xlcovid.workbook.sheets.alarm import RECENT_DAYS, SERIES, why_missing
+from xlcovid.workbook.sheets.alarm import RECENT_DAYS, SERIES, day_columns, why_missing
 
 
 def add(layout: Layout, calc: Calculations) -> None:
@@ -24,13 +24,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         "A4",
         RECENT_DAYS,
         [
-            Column("recent_day", t("Día", "Day"), f"=[p_day+{alarm.WINDOW - 1}]", styles.CENTRED),
-            Column(
-                "",
-                t("Fecha", "Date"),
-                f"={p.date_of('[recent_day]')}",
-                styles.number(styles.DATE, styles.CENTRED),
-            ),
+            *day_columns(layout, "recent_day", RECENT_DAYS),
             Column("recent_iae", "IAE", index, styles.number(styles.PERCENT)),
             Column("", t("Nivel", "Level"), level, styles.LABEL | {"indent": 1}),
         ],

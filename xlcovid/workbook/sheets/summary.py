@@ -1,6 +1,7 @@
 """RESUMEN: how bad it is, which way it is going, what comes next, and what to doubt."""
 
 from xlcovid.data.example import SIMULATED
+from xlcovid.methods.growth import PER
 from xlcovid.workbook import furniture, styles
 from xlcovid.workbook import phrases as p
 from xlcovid.workbook.layout import Calculations, Content, Dual, Layout, Page
@@ -18,8 +19,11 @@ def _joined(parts: list[tuple[str, str]], otherwise: str) -> str:
 
 
 def _add_calculations(layout: Layout, calc: Calculations) -> None:
-    q, percent = layout.quote, 'ROUND(ABS(@week_change)*100,0)&"%"'
-    than = q(" que la semana anterior", " than the week before")
+    q = layout.quote
+    change = (
+        f'ROUND(ABS(@week_change)*100,0)&"%"&IF(@week_change<0,{q(" menos casos", " fewer cases")},'
+        f"{q(' más casos', ' more cases')})&{q(' que la semana anterior', ' than the week before')}"
+    )
     direction = [
         (
             '@week_change=""',
@@ -38,19 +42,10 @@ def _add_calculations(layout: Layout, calc: Calculations) -> None:
                 "► Steady: as many cases as the week before",
             ),
         ),
-        (
-            f"@week_change>={_STEADY}",
-            f"{q('▲ Sube: ', '▲ Rising: ')}&{percent}&{q(' más casos', ' more cases')}&{than}",
-        ),
-        (
-            f"@week_change<=-{_STEADY}",
-            f"{q('▼ Baja: ', '▼ Falling: ')}&{percent}&{q(' menos casos', ' fewer cases')}&{than}",
-        ),
+        (f"@week_change>={_STEADY}", f"{q('▲ Sube: ', '▲ Rising: ')}&{change}"),
+        (f"@week_change<=-{_STEADY}", f"{q('▼ Baja: ', '▼ Falling: ')}&{change}"),
     ]
-    steady = (
-        f"{q('► Estable: ', '► Steady: ')}&{percent}&IF(@week_change<0,{q(' menos casos', ' fewer cases')},"
-        f"{q(' más casos', ' more cases')})&{than}"
-    )
+    steady = f"{q('► Estable: ', '► Steady: ')}&{change}"
     calc.values(
         week_now=f'=IF(@ok,{p.window_sum("data_cases", "@day", 7)},"")',
         week_before=f'=IF(@ok,{p.window_sum("data_cases", "(@day-7)", 7)},"")',
@@ -75,7 +70,7 @@ def _add_tiles(page: Page) -> None:
 
     incidence = Dual(
         p.shown("INCIDENCE(@fortnight,@population)"),
-        p.shown('IF(@fortnight<0,"",@fortnight*100000/@population)'),
+        p.shown(f'IF(@fortnight<0,"",@fortnight*{PER}/@population)'),
     )
     per = p.first_that_holds(
         [

@@ -1,5 +1,6 @@
 """TENDENCIA: growth week by week, the fitted days, the peak, the decline, positivity and the 40-day sum."""
 
+from xlcovid.methods.growth import STABLE
 from xlcovid.workbook import furniture, styles
 from xlcovid.workbook import phrases as p
 from xlcovid.workbook.charts import Series, chart, titled
@@ -99,8 +100,8 @@ def _add_calculations(page: Page, calc: Calculations) -> None:
         t_date=f"={p.number_or(f'INDEX(out_weekly,{row},{_END})', '@day_zero+@day')}",
         t_rg=p.plotted(f"INDEX(out_weekly,{row},{_RG})"),
         t_growth=p.plotted(f"INDEX(out_weekly,{row},{_GROWTH})"),
-        t_low=0.95,
-        t_high=1.05,
+        t_low=STABLE[0],
+        t_high=STABLE[1],
     )
     calc.columns(
         8,

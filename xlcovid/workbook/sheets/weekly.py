@@ -70,7 +70,7 @@ def _situation(layout: Layout, days: int) -> list[Column]:
     incidence = _dual(
         f"INCIDENCE([w_{days}],@population)",
         now,
-        f'IF(OR({now}<0,@population=""),"",{now}*100000/@population)',
+        f'IF(OR({now}<0,@population=""),"",{now}*{growth.PER}/@population)',
     )
     ratio = _dual(
         f"RATE_RATIO([w_{days}],[w_{days}+1])",
