@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlcovid.analysis import ONSET_INCOMPLETE_DAYS
+from xlcovid.analysis.days import ONSET_INCOMPLETE_DAYS
 from xlcovid.methods import alarm, cori, direction, waves
 from xlcovid.methods.arrays import rolling_sum, shift
 from xlcovid.methods.nowcast import Nowcast

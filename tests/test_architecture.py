@@ -18,7 +18,7 @@ FLOORS = {
         "errors text",
         "methods files choices",
         "data",
-        "functions analysis weekly_analysis",
+        "functions analysis",
         "epiweek_table",
         "udfs tables",
         "workbook",

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from xlcovid import tables
-from xlcovid.analysis import Analysis
+from xlcovid.analysis.days import Analysis
 from xlcovid.choices import Choices
 from xlcovid.data.options import ReadOptions
 from xlcovid.data.reading import read_dataset
@@ -17,7 +17,7 @@ def table(path, **choices):
 
 
 def test_colombia_has_the_peers_limits_and_rt(shared, tmp_path, monkeypatch):
-    monkeypatch.setattr("xlcovid.data.stray_dates.latest_day", lambda: dt.date(2027, 1, 3))
+    monkeypatch.setattr("xlcovid.data.detect.stray_dates.latest_day", lambda: dt.date(2027, 1, 3))
     later = (f"2026,{n + 1},{dt.date(2026, 1, 4) + dt.timedelta(weeks=n)},2000\n" for n in range(52))
     path = tmp_path / "to_2026.csv"  # the year that the peer's channel is for
     path.write_text((shared / "data" / "colombia_dengue_weekly.csv").read_text() + "".join(later))

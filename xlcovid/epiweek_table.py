@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlcovid.analysis import Analysis
+from xlcovid.analysis.days import Analysis
+from xlcovid.analysis.weeks import WeeklyAnalysis, missing_year_notes
 from xlcovid.data.dataset import Dataset
 from xlcovid.data.notes import note_lines
-from xlcovid.data.weeks import by_week
+from xlcovid.data.series.weeks import by_week
 from xlcovid.methods import channel, direction
 from xlcovid.methods.arrays import Bools, last_known, leading_blanks
 from xlcovid.text import Lang
-from xlcovid.weekly_analysis import WeeklyAnalysis, missing_year_notes
 
 
 def notes(dataset: Dataset) -> list[str]:

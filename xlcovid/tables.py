@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlcovid import epiweek_table
-from xlcovid.analysis import Analysis
+from xlcovid.analysis.days import Analysis
 from xlcovid.methods import alarm, direction
 from xlcovid.methods.arrays import Bools, Floats, floats
 from xlcovid.text import Lang

@@ -14,7 +14,8 @@ from hypothesis import strategies as st
 from tests.support.office import PLAIN_ENVIRONMENT
 from tests.support.tables import day, wave, write_days
 from xlcovid import files
-from xlcovid.data import headers, sources
+from xlcovid.data.source import sources
+from xlcovid.data.words import headers
 
 NEW = [97 * count for count in wave(65)[25:]]
 TOTALS = list(itertools.accumulate(NEW))

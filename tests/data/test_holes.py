@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.support.tables import day, write_days
-from xlcovid.data.regions import overall
+from xlcovid.data.series.regions import overall
 from xlcovid.errors import UserError
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from tests.support.tables import day
-from xlcovid.data.regions import RegionNeeded, overall
+from xlcovid.data.series.regions import RegionNeeded, overall
 from xlcovid.errors import UserError
 
 DAYS = range(1, 13)

@@ -8,7 +8,7 @@ from tests.support.tables import day, write_days
 from xlcovid.data.notes import note_lines
 from xlcovid.data.options import ReadOptions
 from xlcovid.data.reading import read_dataset
-from xlcovid.data.weeks import by_week
+from xlcovid.data.series.weeks import by_week
 
 COUNT = [7, 12, 5, 9, 16, 4, 11, 8]
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from tests.support.tables import day
-from xlcovid.data import stray_dates
-from xlcovid.data.weeks import by_week
+from xlcovid.data.detect import stray_dates
+from xlcovid.data.series.weeks import by_week
 from xlcovid.errors import UserError
 
 COUNT = [70, 120, 50, 90, 160, 40]

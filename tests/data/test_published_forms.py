@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from tests.support.tables import day
-from xlcovid.data.regions import overall
+from xlcovid.data.series.regions import overall
 from xlcovid.errors import UserError
 
 COUNT = [7, 12, 5, 9, 16, 4, 11, 8, 15, 6, 13, 10]  # 116 in all

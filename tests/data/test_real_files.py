@@ -7,8 +7,8 @@ from pytest import approx
 from tests.support.tables import column, read_csv
 from xlcovid.data.options import ReadOptions
 from xlcovid.data.reading import read_dataset
-from xlcovid.data.regions import overall
-from xlcovid.data.weeks import by_week
+from xlcovid.data.series.regions import overall
+from xlcovid.data.series.weeks import by_week
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from xlcovid.data.weeks import by_week
+from xlcovid.data.series.weeks import by_week
 
 PLACES = ["La Orna", "Brezalia", "New Lirio", "Año Nuevo"]
 AGES = ["0-14", "15-64", "65+"]

@@ -17,7 +17,7 @@ from xlcovid.text import message
 if TYPE_CHECKING:
     from openpyxl import Workbook
 
-    from xlcovid.analysis import Analysis
+    from xlcovid.analysis.days import Analysis
 
 
 def save(
@@ -162,7 +162,7 @@ def write_table(
 
 
 def _analysis(job: Job, data: Data, kind: str) -> "Analysis":
-    from xlcovid.analysis import Analysis
+    from xlcovid.analysis.days import Analysis
     from xlcovid.epiweek_table import notes
 
     choices = job.settings.choices

@@ -10,8 +10,8 @@ from xlcovid.api.job import running
 from xlcovid.api.options import FilePath, checked
 from xlcovid.data.example import example
 from xlcovid.data.options import Say
+from xlcovid.data.series.weeks import by_week
 from xlcovid.data.weekly_example import weekly_example
-from xlcovid.data.weeks import by_week
 from xlcovid.errors import UserError
 from xlcovid.methods import epiweeks
 from xlcovid.text import LANGUAGES, MESSAGE_LANGUAGE, Lang, Text, message

@@ -9,8 +9,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from xlcovid.api.job import Job
-from xlcovid.data.frames import Frame
-from xlcovid.data.regions import one_region
+from xlcovid.data.series.regions import one_region
+from xlcovid.data.source.frames import Frame
 from xlcovid.errors import UserError
 from xlcovid.text import message
 from xlcovid.workbook import batch

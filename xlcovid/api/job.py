@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 from xlcovid.api import values
 from xlcovid.api.language import speaking
 from xlcovid.api.options import FilePath, Settings, checked
-from xlcovid.data.frames import Frame
 from xlcovid.data.options import ReadOptions, Say
+from xlcovid.data.source.frames import Frame
 from xlcovid.errors import UserError
 from xlcovid.text import message
 

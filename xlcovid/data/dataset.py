@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from xlcovid.data.breakdown import Breakdown
 from xlcovid.methods.arrays import Bools, Floats, Ints
 from xlcovid.text import Text
 
@@ -89,6 +90,7 @@ class Dataset:
     reading: tuple[str, ...] = ()  # how they were read, in a few lines
     areas: tuple[Area, ...] = ()
     parts: frozenset[int] = frozenset()  # rows that another row includes, as a province's does its towns'
+    breakdown: Breakdown | None = None  # by the period of the results, where the options ask for it
 
     @property
     def days(self) -> int:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from xlcovid.data.dataset import Dataset, Note
-from xlcovid.data.repairs import NAMES
+from xlcovid.data.series.repairs import NAMES
 from xlcovid.text import Text, message
 
 _MOST_UNFOLDED, _NAMED = 2, 3

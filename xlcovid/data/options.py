@@ -45,3 +45,7 @@ class ReadOptions:
     missing: str | None = None
     suppressed: float | None = None
     period: str | None = None  # of the results; None: "week" if the rows are numbered weeks
+    plan: Path | None = None
+    event: str | None = None  # the disease that the series are about
+    ages: tuple[int, ...] | None = None  # where the age bands start
+    every_event: bool = False  # the results have room for several diseases, so `event` need not be given

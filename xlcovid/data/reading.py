@@ -6,16 +6,18 @@ from pathlib import Path
 
 import numpy as np
 
-from xlcovid.data import advice, holes, repairs
+from xlcovid.data import advice
 from xlcovid.data.dataset import Counts, Dataset, Reports
-from xlcovid.data.frames import Frame
-from xlcovid.data.grids import Calendar, shared_spans
-from xlcovid.data.loading import load_tables
-from xlcovid.data.measures import no_cases
+from xlcovid.data.detect.loading import load_tables
+from xlcovid.data.detect.measures import no_cases
 from xlcovid.data.options import COUNTS, Progress, ReadOptions, Say
-from xlcovid.data.population import with_population
-from xlcovid.data.records import Records, read_records
-from xlcovid.data.regions import pick_region
+from xlcovid.data.series import repairs
+from xlcovid.data.series.grids import Calendar, shared_spans
+from xlcovid.data.series.population import with_population
+from xlcovid.data.series.regions import pick_region
+from xlcovid.data.source.frames import Frame
+from xlcovid.data.tally import holes
+from xlcovid.data.tally.records import Records, read_records
 from xlcovid.errors import MissingColumn, UserError
 from xlcovid.methods.arrays import Bools, Floats, last_known, shift
 from xlcovid.text import message

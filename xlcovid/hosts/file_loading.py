@@ -14,12 +14,12 @@ from urllib.request import url2pathname
 
 from xlcovid.api.language import speaking
 from xlcovid.choices import Choices
-from xlcovid.data import label_headers
 from xlcovid.data.dataset import Dataset
 from xlcovid.data.notes import note_lines
 from xlcovid.data.options import ReadOptions
 from xlcovid.data.reading import read_dataset
-from xlcovid.data.regions import RegionNeeded, pick_region, whole_region
+from xlcovid.data.series.regions import RegionNeeded, pick_region, whole_region
+from xlcovid.data.words import label_headers
 from xlcovid.errors import UserError
 from xlcovid.hosts import changes
 from xlcovid.hosts.changes import Item

@@ -7,11 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from xlcovid import files
-from xlcovid.analysis import Analysis, day_number
+from xlcovid.analysis.days import Analysis, day_number
 from xlcovid.choices import Choices
 from xlcovid.data.dataset import Dataset
 from xlcovid.data.options import ReadOptions, Say
-from xlcovid.data.regions import overall
+from xlcovid.data.series.regions import overall
 from xlcovid.errors import UserError
 from xlcovid.text import Lang, Text, message
 from xlcovid.workbook.loading import contents, delays, inputs, new_data

@@ -7,7 +7,7 @@ import pytest
 import xlsxwriter
 
 from tests.support.tables import day
-from xlcovid.analysis import Analysis
+from xlcovid.analysis.days import Analysis
 from xlcovid.choices import Choices
 from xlcovid.data.options import ReadOptions
 from xlcovid.data.reading import read_dataset

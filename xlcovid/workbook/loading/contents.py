@@ -7,8 +7,8 @@ from dataclasses import fields, replace
 from typing import Any
 
 from xlcovid.choices import WEEKDAYS, Choices, is_serial_interval
-from xlcovid.data.dates import EXCEL_EPOCH
 from xlcovid.data.options import ReadOptions
+from xlcovid.data.words.dates import EXCEL_EPOCH
 from xlcovid.errors import UserError
 from xlcovid.methods import epiweeks
 from xlcovid.text import Lang, fold, message

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlcovid.data.example import SIMULATED
-from xlcovid.data.repairs import KINDS
+from xlcovid.data.series.repairs import KINDS
 from xlcovid.errors import UserError
 from xlcovid.methods import epiweeks
 from xlcovid.methods.arrays import Floats

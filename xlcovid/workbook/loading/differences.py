@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from xlcovid.data.dataset import Note
 from xlcovid.data.options import Say
-from xlcovid.data.repairs import NAMES
+from xlcovid.data.series.repairs import NAMES
 from xlcovid.text import Text, message
 from xlcovid.workbook.loading.merging import Difference, Fate, Merged
 from xlcovid.workbook.loading.rows import DAY, Rows

@@ -2,7 +2,7 @@
 
 import datetime as dt
 
-from xlcovid.analysis import day_number, serial_interval
+from xlcovid.analysis.days import day_number, serial_interval
 from xlcovid.choices import WEEKDAYS, Choices
 from xlcovid.data.options import Say
 from xlcovid.methods import epiweeks

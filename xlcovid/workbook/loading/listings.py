@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xlcovid.analysis import Analysis
+from xlcovid.analysis.days import Analysis
 from xlcovid.choices import INDICATORS
 from xlcovid.data.dataset import Note
 from xlcovid.methods import alarm, attention, direction, growth

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlcovid.analysis import Analysis, incomplete_days
+from xlcovid.analysis.days import Analysis, incomplete_days
 from xlcovid.choices import Choices
 from xlcovid.data.dataset import Dataset, Note
 from xlcovid.data.notes import for_weeks
 from xlcovid.data.options import ReadOptions, Say
-from xlcovid.data.regions import RegionNeeded, overall, whole_region
-from xlcovid.data.weeks import by_week
+from xlcovid.data.series.regions import RegionNeeded, overall, whole_region
+from xlcovid.data.series.weeks import by_week
 from xlcovid.errors import MissingColumn, UserError
 from xlcovid.text import Text, fold, message
 from xlcovid.workbook.loading import (

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlcovid.analysis.weeks import missing_year_notes
 from xlcovid.data.dataset import Dataset, Note
 from xlcovid.data.example import SIMULATED
 from xlcovid.data.options import Say
-from xlcovid.data.weeks import by_week
+from xlcovid.data.series.weeks import by_week
 from xlcovid.text import Text
-from xlcovid.weekly_analysis import missing_year_notes
 from xlcovid.workbook.loading import differences, inputs, source_record, stray_rows
 from xlcovid.workbook.loading.data_sheet import DataSheet
 from xlcovid.workbook.loading.differences import tell

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from xlcovid.data import repairs
 from xlcovid.data.dataset import MAX_WORKBOOK_DAYS, Counts, Dataset
 from xlcovid.data.options import COUNTS
-from xlcovid.data.weeks import Weeks
+from xlcovid.data.series import repairs
+from xlcovid.data.series.weeks import Weeks
 from xlcovid.methods import epiweeks
 from xlcovid.methods.arrays import Floats, floats, last_known, leading_blanks
 from xlcovid.text import Text

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlcovid.analysis import serial_interval
+from xlcovid.analysis.days import serial_interval
+from xlcovid.analysis.weeks import WeeklyAnalysis
 from xlcovid.data.dataset import Dataset
-from xlcovid.data.regions import whole_region
+from xlcovid.data.series.regions import whole_region
 from xlcovid.methods import attention, baseline, channel, direction
 from xlcovid.methods.arrays import Floats, ratio
 from xlcovid.text import Text, fold
-from xlcovid.weekly_analysis import WeeklyAnalysis
 from xlcovid.workbook.loading import contents, listings
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.worksheet import Value

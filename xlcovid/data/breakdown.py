@@ -1,0 +1,90 @@
+"""Counts by period and event: once by place, and once by age and sex. Place is never crossed with those."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlcovid.methods import epiweeks
+from xlcovid.methods.arrays import Floats, Ints
+
+UNKNOWN = -1  # as an age band or a sex
+SEXES = ("F", "M")
+MEASURES = ("cases", "hospitalised", "severe", "deaths")
+
+
+@dataclass(frozen=True)
+class Place:
+    """A smallest place: no other place of a breakdown includes it, so they all add up to the whole."""
+
+    name: str  # as `Dataset.regions` has it; "" if the file names no place
+    areas: tuple[str, ...] = ()  # the larger places that hold it, the nearest first
+    code: str = ""
+    population: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entries:
+    """Sparse counts: the arrays are equally long, and no two entries have the same keys.
+
+    An outcome is None where the data do not give it, and NaN in an entry for which they do not.
+    """
+
+    period: Ints  # its first day, as `date.toordinal` gives it
+    event: Ints  # an index of `Breakdown.events`
+    cases: Floats
+    hospitalised: Floats | None = None
+    severe: Floats | None = None
+    deaths: Floats | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlaceEntries(Entries):
+    place: Ints  # an index of `Breakdown.places`
+
+
+@dataclass(frozen=True, kw_only=True)
+class PeopleEntries(Entries):
+    age: Ints  # an index of `Breakdown.ages`, or UNKNOWN
+    sex: Ints  # an index of SEXES, or UNKNOWN
+
+
+@dataclass(frozen=True, kw_only=True)
+class Breakdown:
+    """New cases in each day or week, for every event, within the places that the user asked for.
+
+    Where `absent_is_zero`, as in a line list, a period with no entry had no cases. Elsewhere it has no
+    report, and a reported zero has an entry. An entry whose cases are NaN is no report in either.
+    """
+
+    first: dt.date  # the data run from this day
+    last: dt.date  # to this one, so the first and the last week may be unfinished
+    week_system: str | None  # "mmwr" or "iso" if the periods are weeks; None if they are days
+    events: tuple[str, ...]  # ("",) if the data name no disease
+    main_event: int  # the one that the dataset's series are about
+    places: tuple[Place, ...]
+    by_place: PlaceEntries
+    absent_is_zero: bool
+    ages: tuple[str, ...] = ()  # the bands, the youngest first, such as "0-4" and "60+"
+    by_people: PeopleEntries | None = None
+    notified: tuple[dt.date, dt.date] | None = None  # of cases dated by onset: their first and last report
+
+    @property
+    def period_days(self) -> int:
+        return 7 if self.week_system else 1
+
+    def starts(self) -> Ints:
+        """The first day of each period from `first` to `last`, as ordinals."""
+        first = epiweeks.start_of(self.first, self.week_system) if self.week_system else self.first
+        return np.arange(first.toordinal(), self.last.toordinal() + 1, self.period_days)
+
+    def grid(self, event: int, measure: str = "cases") -> Floats:
+        """One event's counts as places by periods. NaN is no report, or a measure that is not given."""
+        entries, starts = self.by_place, self.starts()
+        values = getattr(entries, measure)
+        absent = 0.0 if self.absent_is_zero and values is not None else np.nan
+        grid = np.full((len(self.places), len(starts)), absent)
+        if values is not None:
+            own = entries.event == event
+            grid[entries.place[own], (entries.period[own] - starts[0]) // self.period_days] = values[own]
+        return grid

@@ -1,0 +1,1 @@
+"""A column as its distinct cells, and rows in groups."""

@@ -1,0 +1,348 @@
+"""Which columns of a table hold the cases and the other measures."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from xlcovid.data import advice
+from xlcovid.data.columns import groups
+from xlcovid.data.columns.distinct_cells import Column
+from xlcovid.data.columns.trends import Series
+from xlcovid.data.dataset import Note
+from xlcovid.data.detect import line_lists
+from xlcovid.data.detect.layout import find_header
+from xlcovid.data.detect.periods import Periods
+from xlcovid.data.detect.table import Table, meaning_of_role
+from xlcovid.data.options import ReadOptions
+from xlcovid.data.words import categories, headers, label_headers
+from xlcovid.data.words.headers import CHOSEN, LOOSE, UNNAMED, Meaning
+from xlcovid.errors import MissingColumn, UserError
+from xlcovid.methods.arrays import Bools
+from xlcovid.text import Text, message
+
+GUESSED = UNNAMED + 1  # the rank of a column that is taken for cases because there is no other
+_MOST_INDICATORS = 300
+_PCR_ONLY = Note(
+    Text("Solo PCR", "PCR only"),
+    Text(
+        "Se lee {header!r}, sin {others}. Si son otros casos, del mismo tipo de recuento, diga {option}.",
+        "{header!r} is read, without {others}. If those are other cases, counted alike, say {option}.",
+    ),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Measure:
+    name: str  # as --column takes it
+    meaning: Meaning
+    column: Column
+    rows: Bools | None = None  # where another column names each row's measure
+
+    @property
+    def of_cases(self) -> bool:
+        return self.meaning.measure == "cases"
+
+
+@dataclass
+class Measures:
+    """None at all: each row is a case."""
+
+    found: list[Measure] = field(default_factory=list)
+    indicator: Column | None = None  # the column that names each row's measure
+    certain: bool = False  # that each row is a case
+    unused: list[str] = field(default_factory=list)
+
+
+def no_cases(source: str, columns: list[str], options: list[str], one_each: bool = False) -> MissingColumn:
+    offered = message(" o ", " or ").join(options[:4]) or advice.kind_options(
+        "cases", message("ENCABEZADO", "HEADER")
+    )
+    listed = advice.listed(columns, 30)
+    es = f"{source}: no se reconoce la columna de casos entre {listed}. Nombre la que los tenga: {offered}"
+    en = f"{source}: found no column of cases among {listed}. Name the one that holds them: {offered}"
+    if one_each:
+        es += "; si cada fila es un caso, diga --column new_cases= sin encabezado"
+        en += "; if each row is one case, say --column new_cases= with no header"
+    return MissingColumn(message(es, en))
+
+
+def _says_cases(header: str) -> bool:
+    return (meant := headers.loose_meaning(header)) is not None and meant.measure == "cases"
+
+
+def _unlikeliness(column: Column) -> tuple[bool, bool]:
+    return not _says_cases(column.header), not headers.words_of(column.header) & {
+        "all",
+        "total",
+        *headers.DISEASES,
+    }
+
+
+def _without_variants(columns: list[Column]) -> list[Column]:
+    """Beside inc, inc_low and inc100 are its bound and its rate."""
+    stems = [re.escape(column.header) for column in columns]
+    return [
+        column
+        for column in columns
+        if _says_cases(column.header) or not re.match(rf"({'|'.join(stems)})([_.]\w|\d)", column.header)
+    ]
+
+
+class _Search:
+    def __init__(self, table: Table, periods: Periods, options: ReadOptions) -> None:
+        self.table, self.periods = table, periods
+        self.chosen = {
+            name: meant for role, name in options.columns.items() if (meant := meaning_of_role(role))
+        }
+        self.taken = {meant.measure for role in options.columns if (meant := meaning_of_role(role))}
+        self.repeats = groups.distinct(periods.day) < len(table)
+
+    def refusal(self, candidates: list[Column], one_each: bool = False) -> MissingColumn:
+        """Offers each column that may hold cases, and as the kind that its values show."""
+        options, offered = [], []
+        for column in sorted(_without_variants(candidates), key=_unlikeliness)[:12]:
+            other = headers.loose_meaning(column.header) and not _says_cases(column.header)
+            other = other or headers.is_other_quantity(column.header) or len(column.probe) < 2
+            if other or len(column.codes) != len(self.table):
+                continue
+            if len(candidates) == 1 or not line_lists.stands_for_a_label(column, self.periods.day):
+                by_day = Series(np.zeros(len(self.table), np.int64), self.periods.day, column.rough_numbers)
+                role = {True: "cases", False: "new_cases"}.get(by_day.evidence())  # type: ignore[arg-type]
+                offered.append((role, column.header))
+                options.append(
+                    advice.column_option(role, column.header)
+                    if role
+                    else advice.kind_options("cases", column.header)
+                )
+        names = [column.header for column in self.table.columns]
+        error = no_cases(self.table.source, names, options, one_each)
+        roles, parts = {role for role, _ in offered}, [header for _, header in offered]
+        # Headers that begin alike may each hold some of the cases, as those of each sex do.
+        alike = len({tuple(headers.spaced(part).split()[:1]) for part in parts}) == 1
+        if alike and 1 < len(parts) < 5 and len(roles) == 1 and (role := roles.pop()):
+            return MissingColumn(f"{error}. {message(*advice.if_parts(role, parts))}")
+        return error
+
+    def headed(self) -> list[Measure]:
+        """The columns whose headers we understand. "Recuperado" may head yes and no, and "caso" a number."""
+        found = []
+        for column in self.table.columns:
+            meant = column.meaning
+            if column.role == "values" and (at := find_header(list(self.chosen), column.header)) is not None:
+                meant = list(self.chosen.values())[at]
+            if meant and (column.role or (column.numeric and not self._numbers_the_rows(column))):
+                found.append(Measure(column.header, meant, column))
+        return found
+
+    def _numbers_the_rows(self, column: Column) -> bool:
+        numbering = label_headers.names_a_person(column.header) or label_headers.is_row_number(column.header)
+        return numbering and self.repeats and line_lists.numbers_the_rows(column)
+
+    def allowed(self, measures: list[Measure]) -> list[Measure]:
+        return [m for m in measures if m.meaning.rank == CHOSEN or m.meaning.measure not in self.taken]
+
+    def _category_meanings(self, names: list[str]) -> dict[int, Meaning]:
+        found = {at: headers.meaning(name) for at, name in enumerate(names)}
+        known = {at: meant for at, meant in found.items() if meant and meant.measure != "value"}
+        loose = [
+            at
+            for at, name in enumerate(names)
+            if not found[at]
+            and headers.meaning_of_name(name)
+            and _says_cases(name)
+            and not headers.unknown_words(name)
+        ]
+        if len(loose) == 1 and (meant := headers.loose_meaning(names[loose[0]])):
+            known[loose[0]] = meant
+        for name, meant in self.chosen.items():
+            if (at := find_header(names, name)) is not None:
+                known[at] = meant
+        return known
+
+    def by_indicator(self, values: list[Measure]) -> Measures | None:
+        """Where a column names each row's measure."""
+        unnamed = all(
+            each.column.meaning is None or each.column.meaning.measure == "value" for each in values
+        )
+        for column in self.table.columns:
+            if column.role or column.numeric or np.count_nonzero(column.uses) > _MOST_INDICATORS:
+                continue
+            names = column.labels.names
+            meanings = self._category_meanings(names)
+            kinds = {meant.measure for meant in meanings.values()}
+            # Confirmed, probable and suspected are kinds of case, and so are mild, recovered and dead.
+            parts = categories.are_strata(names) and len(meanings) < len(names)
+            several = "cases" in kinds and len({meant[:2] for meant in meanings.values()}) > 1
+            asked = any(meant.rank == CHOSEN for meant in meanings.values())
+            if (
+                asked
+                or several
+                or (unnamed and (len(meanings) == len(names) or ("cases" in kinds and not parts)))
+            ):
+                return _each_category(values, column, meanings)
+            if (
+                column.varies
+                and not parts
+                and (label_headers.is_indicator(column.header) or (unnamed and len(kinds) > 1))
+            ):
+                raise _which_measure(self.table, column)
+        return None
+
+    def as_named(self, measure: Measure) -> Measure:
+        """A column that says nothing of its measure holds what the file's name says, or else cases."""
+        own, named = measure.meaning, self.table.named
+        if named is None:
+            return replace(measure, meaning=own._replace(measure="cases"))
+        stated = named.cumulative if named.rank == CHOSEN or own.cumulative is None else own.cumulative
+        return replace(measure, meaning=named._replace(cumulative=stated))
+
+    def unnamed(self, values: list[Measure]) -> list[Measure]:
+        """Of "count" and "total", nothing says which is the cases, unless one is all but blank."""
+        filled = {each: np.count_nonzero(~np.isnan(each.column.rough_numbers)) for each in values}
+        values = [each for each in values if filled[each] >= max(filled.values()) / 4]
+        if len({each.meaning.cumulative for each in values}) < len(values) and "cases" not in self.taken:
+            raise self.refusal([each.column for each in values])
+        return [self.as_named(each) for each in values]
+
+    def loosely(self, counts: list[Column]) -> list[Measure]:
+        """Headers with a word that we do not know, if nothing else could be the cases."""
+        loose = [Measure(c.header, meant, c) for c in counts if (meant := headers.loose_meaning(c.header))]
+        cases = [measure for measure in loose if measure.of_cases]
+        if not cases:
+            return []
+        said, unknown = headers.other_words(cases[0].name), _unknown(counts)
+        alike = all(headers.other_words(measure.name) == said for measure in cases)
+        if not alike or (unknown and headers.unknown_words(cases[0].name)):
+            raise self.refusal(unknown + [measure.column for measure in cases])
+        return [each for each in loose if headers.unknown_words(each.name) <= said]
+
+    def note_other_tests(self, cases: list[Measure]) -> None:
+        """Cases by PCR are not all, where another column has those by antigen."""
+        if len(cases) == 1 and cases[0].meaning.rank != CHOSEN and "pcr" in headers.words_of(cases[0].name):
+            counts = line_lists.count_columns(self.table)
+            if others := [c.header for c in counts if c is not cases[0].column and _says_cases(c.header)]:
+                role = "cases" if cases[0].meaning.cumulative else "new_cases"
+                added = advice.column_option(role, "+".join([cases[0].name, *others]))
+                text = _PCR_ONLY.text.format(header=cases[0].name, others=advice.listed(others), option=added)
+                self.table.notes.append(Note(_PCR_ONLY.kind, text))
+
+    def of_people(self, found: list[Measure], counts: list[Column]) -> Measures:
+        """Among the many coded answers of a case's form, only a header that speaks of counts is one."""
+        for measure in filter(lambda each: each.of_cases, found):
+            values = measure.column.rough_numbers
+            if np.all(values == 1):
+                return Measures(certain=True)
+            flags = line_lists.is_answer(measure.column) and not headers.mentions_counts(measure.name)
+            if flags and measure.meaning.rank != CHOSEN:
+                raise self.refusal([measure.column] * bool(np.any(values == 0)), one_each=True)
+            return Measures(found)
+        amounts = [column for column in counts if not line_lists.is_answer(column)]
+        spoken = [c for c in amounts if headers.mentions_counts(c.header) and np.any(c.rough_numbers == 1)]
+        spoken = [column for column in spoken if len(column.probe) > 3 or len(counts) <= 2]
+        if len(amounts) <= 2:
+            spoken += [
+                c
+                for c in amounts
+                if c not in spoken and line_lists.looks_tallied(self.table, c, self.periods.day)
+            ]
+        if spoken:
+            raise self.refusal(spoken, one_each=True)
+        return Measures(certain=True)
+
+    def line_list(self, counts: list[Column]) -> Measures:
+        """With no sign of people, a single amount that nothing explains stops the run."""
+        amounts = [c for c in counts if not (self.repeats and line_lists.is_answer(c))]
+        amounts += [
+            c for c in self.table.columns if c.numeric and not c.whole and not line_lists.describes_rows(c)
+        ]
+        amounts += [c for c in self.table.too_varied if line_lists.is_amount(c)]
+        if amounts or self.table.wide or "cases" in self.taken:
+            raise self.refusal([column for column in amounts if column.whole])
+        unknown = _unknown(counts) if len(counts) <= 2 else []
+        if doubtful := [c for c in unknown if line_lists.may_count_the_rest(self.table, c, self.periods.day)]:
+            raise self.refusal(doubtful, one_each=True)
+        return Measures()
+
+
+def _unknown(counts: list[Column]) -> list[Column]:
+    return [
+        c for c in counts if not headers.loose_meaning(c.header) and not headers.is_other_quantity(c.header)
+    ]
+
+
+def _which_measure(table: Table, column: Column) -> UserError:
+    names = column.labels.names
+    likely = [
+        n
+        for n in names
+        if not headers.is_other_quantity(n) and (_says_cases(n) or not headers.loose_meaning(n))
+    ]
+    options = [
+        advice.where_option(column.header, name) for name in sorted(likely, key=lambda n: not _says_cases(n))
+    ]
+    offered = message(" o ", " or ").join(options[:3]) or advice.where_option(
+        column.header, message("VALOR", "VALUE")
+    )
+    held = advice.listed(names, 25, "; ")
+    return UserError(
+        message(
+            f"{table.source}: {column.header!r} nombra varias medidas ({held}). Quédese con la que cuente "
+            f"casos: {offered}",
+            f"{table.source}: {column.header!r} names several measures ({held}). Keep the one that counts "
+            f"cases: {offered}",
+        )
+    )
+
+
+def _each_category(values: list[Measure], indicator: Column, meanings: dict[int, Meaning]) -> Measures:
+    names, codes = indicator.labels
+    found = []
+    for at, meant in meanings.items():
+        for each in values:
+            own = each.meaning.cumulative
+            stated = (
+                own if own is not None and (meant.cumulative is None or len(values) > 1) else meant.cumulative
+            )
+            if meant.rank != CHOSEN or stated == meant.cumulative:
+                rank = CHOSEN if each.meaning.rank == CHOSEN and meant.measure == "cases" else meant.rank
+                name = names[at] if len(values) == 1 else f"{names[at]}: {each.name}"
+                found.append(Measure(name, Meaning(meant.measure, stated, rank), each.column, codes == at))
+    return Measures(found, indicator, unused=[name for at, name in enumerate(names) if at not in meanings])
+
+
+def find_measures(table: Table, periods: Periods, options: ReadOptions) -> Measures:
+    if options.columns.get("new_cases") == "":
+        return Measures(certain=True)
+    search = _Search(table, periods, options)
+    headed = search.headed()
+    unnamed = [each for each in headed if each.meaning.measure == "value"]
+    found = [each for each in headed if each not in unnamed]
+    cases = [each for each in found if each.of_cases]
+    counts = [] if any(each.meaning.rank < LOOSE for each in cases) else line_lists.count_columns(table)
+    guessed = [
+        Measure(c.header, Meaning("value", None, GUESSED), c) for c in _unknown(counts) if len(counts) == 1
+    ]
+    people = not table.wide and line_lists.lists_people(table, periods.by_onset or periods.onset is not None)
+    values = [each for each in cases if each.meaning.rank == CHOSEN] or cases or unnamed or guessed
+    if values and not people and (named := search.by_indicator(values)):
+        named.found = search.allowed(named.found + [m for m in found if m.meaning.measure == "population"])
+        return named
+    if unnamed and not cases:
+        found += search.unnamed(unnamed)
+    elif "cases" not in search.taken and not people:
+        found += search.loosely(counts)
+    found = search.allowed(found)
+    search.note_other_tests([each for each in found if each.of_cases])
+    ones = (
+        search.repeats and len(table.columns) > len(found) == 1 and np.all(found[0].column.rough_numbers == 1)
+    )
+    if people or (ones and found[0].of_cases):
+        return search.of_people(found, counts)
+    if guessed and not any(each.of_cases for each in found) and "cases" not in search.taken:
+        answers = search.repeats and not found and line_lists.is_answer(guessed[0].column)
+        found += [] if answers else [search.as_named(guessed[0])]
+    if any(each.meaning.measure != "population" for each in found):
+        rivals = [c for c in line_lists.count_columns(table) if _says_cases(c.header)]
+        return Measures(found, unused=[c.header for c in rivals if c not in [m.column for m in found]])
+    return search.line_list(counts)

@@ -1,0 +1,338 @@
+"""The day or the week that each row of a table stands for."""
+
+import contextlib
+import datetime as dt
+import re
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from xlcovid.data import advice
+from xlcovid.data.columns import groups
+from xlcovid.data.columns.distinct_cells import Codes, Column, label
+from xlcovid.data.columns.week_numbers import Numbered
+from xlcovid.data.columns.week_spans import are_weekly, spans_of
+from xlcovid.data.dataset import Note
+from xlcovid.data.detect import time_columns
+from xlcovid.data.detect.stray_dates import stray_rows
+from xlcovid.data.detect.table import LEFT_OUT, Table, has_counts, has_text
+from xlcovid.data.detect.time_columns import Dated, iso
+from xlcovid.data.detect.week_53 import week_starts
+from xlcovid.data.options import WEEK_SYSTEMS, ReadOptions
+from xlcovid.data.words import label_headers, time_headers
+from xlcovid.data.words.numbers import is_missing
+from xlcovid.errors import MissingColumn, UserError
+from xlcovid.methods.arrays import Bools, Ints
+from xlcovid.text import Text, message
+
+_SATURDAY, _MONDAY = 6, 1  # an ordinal's remainder by 7
+_ASSUMED = Note(
+    Text("Semanas supuestas", "Weeks assumed"),
+    Text(
+        "Las filas distan una semana, y {header!r} no dice qué día de ella es la fecha. Se toma como el "
+        "{taken}; si no lo es, diga {option}.",
+        "The rows are a week apart, and {header!r} does not say which day of its week a date is. It is taken "
+        "as the {taken}; if it is not, say {option}.",
+    ),
+)
+_UNDATED = Text(
+    "Quedan fuera {cases:.0f} de {header!r}, de filas sin fecha.",
+    "That leaves out {cases:.0f} of {header!r}, in rows with no date.",
+)
+_ENDS = {"start": Text("primer día", "first day"), "end": Text("último día", "last day")}
+
+
+@dataclass
+class Periods:
+    header: str
+    day: Codes  # the last day of each row's period, as an ordinal; 0 if it has none
+    columns: list[Column]  # those that gave it, the chief one first
+    anchor: str | None = None  # which end of its week `day` is, until `spans` are set
+    spans: Ints | None = None  # of weekly rows: the first and last day of every week, reported or not
+    onset: Codes | None = None  # where the table has both dates; 0 if the row has none
+    onset_header: str = ""
+    moved: Bools | None = None  # the rows of a week 53 that --week-53 has put in another week
+    by_onset: bool = False
+    numbered: bool = False
+    system: str | None = None
+    named: bool = False  # by --column
+    latest_as_written: str = ""
+    doubt: Note | None = None  # it matters only for counts that are not cumulative
+    reading: list[str] = field(default_factory=list)
+
+    @property
+    def dates(self) -> list[Codes]:
+        moved = None if self.moved is None else self.moved.astype(np.int32)
+        return [each for each in (self.day, self.onset, moved) if each is not None]
+
+    def take(self, rows: Bools | Ints) -> "Periods":
+        onset = None if self.onset is None else self.onset[rows]
+        moved = None if self.moved is None else self.moved[rows]
+        return replace(self, day=self.day[rows], onset=onset, moved=moved)
+
+
+def _of_numbers(table: Table, found: list[Numbered], options: ReadOptions) -> Periods:
+    found = [each.with_opening_week_53() for each in found]
+    weeks, onsets = found[0], [each for each in found if time_columns.weeks_are_of_onset(each)]
+    system, day, moved = week_starts(table, weeks, options)
+    periods = Periods(
+        weeks.header, day, [*weeks.columns[::-1]], "start", moved=moved, numbered=True, system=system
+    )
+    periods.by_onset = bool(onsets) and onsets[0] is weeks
+    if onsets and not periods.by_onset and len(onsets[0].columns) == 1:
+        periods.onset, periods.onset_header = onsets[0].starts(system), onsets[0].header
+        periods.columns += onsets[0].columns
+    other = next(each for each in WEEK_SYSTEMS if each != system)
+    if not options.weeks and not weeks.impossible(other).any():
+        periods.reading.append(
+            message(
+                f"Si son {other.upper()}: --weeks {other}", f"If they are {other.upper()}: --weeks {other}"
+            )
+        )
+    return periods
+
+
+def _placed_in_weeks(periods: Periods, weeks: Numbered, options: ReadOptions) -> bool:
+    """Whether the dates are those of the numbered weeks. They then settle the system, and it their end."""
+    both = (periods.day > 0) & (weeks.year > 0) & (weeks.week > 0)
+    if not both.any():
+        return False
+    systems = sorted(WEEK_SYSTEMS, key=lambda system: system != (options.weeks or weeks.usual_system))
+    offsets = {system: (periods.day - weeks.starts(system))[both] for system in systems}
+    for system in systems:
+        for anchor in [periods.anchor] if periods.anchor else _ENDS:
+            if np.mean(offsets[system] == 6 * (anchor == "end")) >= 0.8:
+                periods.anchor, periods.system, periods.numbered = anchor, system, True
+                return True
+    periods.numbered = periods.anchor is not None and bool(np.mean(np.abs(offsets[systems[0]]) < 14) >= 0.8)
+    return periods.anchor is not None
+
+
+def _a_week_apart(table: Table, dated: list[Dated], options: ReadOptions) -> list[list[Dated]]:
+    """Two dates that always span a week or two are a period's ends, whatever their headers."""
+    if len(dated) == 2 and not any(each.is_onset or each.column.role for each in dated):
+        with contextlib.suppress(UserError):
+            one, other = (each.days(table, options) for each in dated)
+            lengths = np.unique((other - one)[(one > 0) & (other > 0)])
+            if len(lengths) == 1 and abs(lengths[0]) in (6, 13):
+                return [[each] for each in dated[:: np.sign(lengths[0])]]
+    return [[], []]
+
+
+def _windows(table: Table, dated: list[Dated], options: ReadOptions) -> Periods | None:
+    """Periods whose first and last days both have a column."""
+    sides = [[d for d in dated if time_headers.end_of_period(d.column.header) == side] for side in _ENDS]
+    if not any(sides):
+        sides = _a_week_apart(table, dated, options)
+    if not all(sides) or (dated[0].rank <= time_headers.REPORT_DATE and dated[0] not in sides[0] + sides[1]):
+        return None
+    (start, *_), (end, *_) = sides
+    first, last = start.days(table, options), end.days(table, options)
+    both = (first > 0) & (last > 0)
+    pairs = np.unique(np.c_[first, last][both], axis=0)
+    if len(np.unique(pairs[:, 0])) < max(0.4 * len(pairs), min(len(pairs), 2)) or not len(pairs):
+        return None  # each row has its own length, as a stay in hospital does; or all count from one day
+    overlaps = np.flatnonzero(pairs[1:, 0] < pairs[:-1, 1])
+    if len(overlaps) > 0.1 * len(pairs):
+        one, other = ("…".join(map(iso, pair)) for pair in pairs[overlaps[0] : overlaps[0] + 2])
+        names = start.column.header, end.column.header
+        raise UserError(
+            message(
+                f"{table.source}: los periodos de {names[0]!r} a {names[1]!r} se solapan ({one} y {other}), "
+                "así que sumarlos contaría cada caso varias veces. Hace falta una tabla por días o por "
+                "semanas",
+                f"{table.source}: the periods from {names[0]!r} to {names[1]!r} overlap ({one} and {other}), "
+                "so adding them would count each case several times. A table by day or by week is needed",
+            )
+        )
+    header, columns = f"{start.column.header} … {end.column.header}", [start.column, end.column]
+    if np.median(np.diff(pairs)) in (6, 7) and are_weekly(first, said=True):
+        return Periods(header, first, columns, "start")
+    return Periods(header, last, columns[::-1], "end" if are_weekly(last) else None)
+
+
+def _of_dates(table: Table, dated: list[Dated], options: ReadOptions) -> Periods:
+    if windows := _windows(table, dated, options):
+        return windows
+    chief = dated[0]
+    onset = min(
+        (each for each in dated if each.is_onset), key=lambda each: not each.column.role, default=None
+    )
+    if onset and onset.column.role and chief.rank > time_headers.REPORT_DATE:
+        chief = onset
+    header = chief.column.header
+    periods = Periods(header, chief.days(table, options), [chief.column], by_onset=chief.is_onset)
+    if onset and not chief.is_onset and chief.rank <= time_headers.REPORT_DATE:
+        try:
+            periods.onset, periods.onset_header = onset.days(table, options), onset.column.header
+            periods.columns.append(onset.column)
+        except UserError:
+            if onset.column.role or onset.filled > chief.filled / 2:
+                raise
+    side = time_headers.end_of_period(header)
+    if are_weekly(periods.day, bool(options.dated or time_headers.says_week(header))):
+        periods.anchor = options.dated or side
+    elif options.dated == "start" or (side == "start" and time_headers.says_week(header)):
+        periods.day = np.where(periods.day > 0, periods.day + 6, 0)  # weeks that start on various weekdays
+    return periods
+
+
+def _assume_anchor(periods: Periods) -> None:
+    """A week is called by its first day, unless that is a Saturday; a plain date is that of a report."""
+    weekday = int(np.median(periods.day[periods.day > 0] % 7))
+    by_week = time_headers.says_week(periods.header)
+    periods.anchor = "start" if by_week and weekday != _SATURDAY else "end"
+    reported = not by_week and time_headers.date_rank(periods.header) in (
+        time_headers.REPORT_DATE,
+        time_headers.ISSUE_DATE,
+    )
+    if weekday != _SATURDAY and not (by_week and weekday == _MONDAY) and not reported:
+        other = "--dated end" if periods.anchor == "start" else "--dated start"
+        text = _ASSUMED.text.format(header=periods.header, taken=_ENDS[periods.anchor], option=other)
+        periods.doubt = Note(_ASSUMED.kind, text)
+
+
+def _chosen(table: Table, options: ReadOptions) -> Periods:
+    dated = time_columns.date_columns(table, options)
+    weeks = time_columns.numbered_weeks(table, options, needed=not dated)
+    if not dated and not weeks:
+        listed = advice.listed((column.header for column in table.columns), 30)
+        raise MissingColumn(
+            message(
+                f"{table.source}: no hay fechas ni semanas entre {listed}. Nombre su columna con --column "
+                "date=ENCABEZADO, o con --column year=ENCABEZADO --column week=ENCABEZADO",
+                f"{table.source}: found no dates or weeks among {listed}. Name their column with --column "
+                "date=HEADER, or --column year=HEADER --column week=HEADER",
+            )
+        )
+    if weeks:
+        dated = [d for d in dated if d.column.role or not time_headers.says_month(d.column.header)]
+    if not dated or (weeks and weeks[0].columns[-1].role and dated[0].rank >= 0):
+        return _of_numbers(table, weeks, options)
+    periods = _of_dates(table, dated, options)
+    if not weeks:
+        return periods
+    days, numbers = groups.distinct(periods.day), groups.distinct(weeks[0].year, weeks[0].week)
+    weekly = periods.anchor is not None or are_weekly(periods.day, said=True)
+    if (weekly and _placed_in_weeks(periods, weeks[0], options)) or dated[0].rank < 0:
+        return periods
+    # A date that stands still, or comes once a week on some other day, is that of the bulletin.
+    own = dated[0].rank < time_headers.ISSUE_DATE and not weekly and days >= numbers / 2
+    return periods if own else _of_numbers(table, weeks, options)
+
+
+def _no_dates(table: Table, header: str) -> UserError:
+    return UserError(
+        message(
+            f"{table.source}: la columna {header!r} no tiene fechas con día, mes y año",
+            f"{table.source}: the column {header!r} holds no dates with a day, a month and a year",
+        )
+    )
+
+
+def _note_undated(table: Table, periods: Periods) -> None:
+    """Titles, totals and cases of unknown date are left out; a date that is mistyped stops the run."""
+    written, dated = periods.columns[0], periods.day > 0
+    measures = [column for column in table.columns if column.meaning and column.numeric]
+    skipped = (periods.day == 0) & has_text([table.columns[0], written, *measures], len(table))
+    last_dated, lost = np.flatnonzero(dated)[-1], np.zeros(len(table), bool)
+    one_row_a_day = groups.distinct(periods.day[dated]) == dated.sum()
+    for row in np.flatnonzero(skipped).tolist():
+        cell = label(written.at(row))
+        unknown = is_missing(cell) or bool(re.fullmatch(r"[0 /.-]+|99[9 /.-]*", cell))
+        counted = any(re.fullmatch(r"[-\d., ]*\d", label(column.at(row))) for column in measures)
+        mistyped = re.fullmatch(r"\d+[-/.]\w+([-/.]\w+)?", cell) or (counted and (cell or row < last_dated))
+        if mistyped and not any(label_headers.is_total_label(column.at(row)) for column in table.columns):
+            lost[row] = True
+            if one_row_a_day or not unknown:
+                shown = (
+                    " ".join(label(column.at(row)) for column in periods.columns[::-1])
+                    if periods.numbered
+                    else cell
+                )
+                raise UserError(
+                    message(
+                        f"{table.at_line(row)}: {shown!r} bajo {periods.header!r} no es una fecha",
+                        f"{table.at_line(row)}: {shown!r} under {periods.header!r} is not a date",
+                    )
+                )
+    table.note_left_out(skipped)
+    for column in measures[:1] if lost.any() else ():
+        cases = column.rough_numbers[lost]
+        text = _UNDATED.format(cases=cases[np.isfinite(cases)].sum(), header=column.header)
+        table.notes.append(Note(LEFT_OUT, text))
+
+
+def _as_weeks(periods: Periods) -> None:
+    assert periods.anchor is not None
+    periods.spans = spans_of(np.unique(periods.day).astype(np.int64), periods.anchor)
+    if periods.anchor == "start":
+        periods.day = periods.spans[np.searchsorted(periods.spans[:, 0], periods.day), 1].astype(np.int32)
+        if periods.onset is not None:
+            periods.onset = np.where(periods.onset > 0, periods.onset + 6, 0)
+    first, last = map(iso, periods.spans[-1])
+    system = {
+        "mmwr": message(" MMWR, de domingo a sábado", " MMWR, Sunday to Saturday"),
+        "iso": message(" ISO, de lunes a domingo", " ISO, Monday to Sunday"),
+    }.get(periods.system or "")
+    system = system or message(", fechadas por su ", ", dated by their ") + message(*_ENDS[periods.anchor])
+    line = message(
+        f"Semanas{system}; la última va del {first} al {last}",
+        f"Weeks{system}; the last is {first} to {last}",
+    )
+    periods.reading = [
+        ". ".join(
+            [line.replace("Weeks MMWR", "MMWR weeks").replace("Weeks ISO", "ISO weeks"), *periods.reading]
+        )
+    ]
+
+
+def _within_the_values(table: Table, periods: Periods, kept: Bools) -> Bools:
+    """A grid of weeks has blank cells before its first report and after its last."""
+    others = [
+        c for c in table.columns if c not in periods.columns and not time_headers.is_only_calendar(c.header)
+    ]
+    measures = [column for column in others if column.meaning and column.meaning.measure != "population"]
+    days = periods.day[kept & has_text(measures or others, len(table))]
+    return np.asarray((periods.day >= days.min()) & (periods.day <= days.max())) if len(days) else kept
+
+
+def as_months(periods: Periods) -> bool:
+    """Counts that are all dated on the first of a month are that month's: they move to its last day."""
+    epoch = dt.date(1970, 1, 1).toordinal()
+    if periods.spans is not None or periods.onset is not None or not 2 < groups.distinct(periods.day) < 700:
+        return False
+    month = (periods.day - epoch).astype("datetime64[D]").astype("datetime64[M]")
+    first, following = (
+        (each.astype("datetime64[D]").astype(np.int32) + epoch) for each in (month, month + 1)
+    )
+    if not np.array_equal(first, periods.day):
+        return False
+    periods.day = following - 1
+    periods.reading.append(
+        message("Cada fila es un mes, repartido entre sus días", "Each row is a month, shared among its days")
+    )
+    return True
+
+
+def read_periods(table: Table, options: ReadOptions) -> tuple[Table, Periods]:
+    """The rows that have a period, without the columns that gave it."""
+    periods = _chosen(table, options)
+    if not (periods.day > 0).any():
+        raise _no_dates(table, periods.header)
+    if (periods.day == 0).any():
+        _note_undated(table, periods)
+    kept = (periods.day > 0) & ~stray_rows(table, periods.day, lambda: has_counts(table, periods.columns))
+    if periods.numbered:
+        kept &= _within_the_values(table, periods, kept)
+    periods.named = periods.columns[0].role is not None
+    periods.latest_as_written = label(periods.columns[0].at(int(np.argmax(periods.day * kept))))
+    table, periods = table.without(periods.columns).take(kept), replace(periods.take(kept), columns=[])
+    if periods.anchor is None and are_weekly(periods.day, time_headers.says_week(periods.header)):
+        if side := options.dated or time_headers.end_of_period(periods.header):
+            periods.anchor = side
+        else:
+            _assume_anchor(periods)
+    if periods.anchor is not None:
+        _as_weeks(periods)
+    return table, periods

@@ -1,0 +1,154 @@
+"""The values of a stratum that include others: "Total", "00+", or a band of ages that holds narrower ones."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlcovid.data import advice
+from xlcovid.data.columns import groups
+from xlcovid.data.columns.distinct_cells import Column
+from xlcovid.data.words import categories, label_headers
+from xlcovid.errors import UserError
+from xlcovid.methods.arrays import Bools, Floats, Ints, floats
+from xlcovid.text import message
+
+_MOST_COMPARED = 60
+
+
+@dataclass(frozen=True)
+class Cover:
+    """A value of a column that includes others."""
+
+    column: Column
+    code: int
+    included: Bools  # a flag for each of the column's labels
+
+    def without_parts(self, cell: Ints, kept: Bools) -> Bools:
+        codes = self.column.labels.codes
+        has_cover = np.bincount(cell[kept & (codes == self.code)], minlength=groups.count(cell)) > 0
+        return np.asarray(kept & ~(has_cover[cell] & self.included[codes]))
+
+    def sums(self, cell: Ints, values: Floats) -> tuple[Floats, Floats]:
+        """Its own and its parts', in the cells that have both and any case."""
+        codes, known = self.column.labels.codes, np.isfinite(values)
+        sides = known & (codes == self.code), known & self.included[codes]
+        own, parts = (np.bincount(cell[rows], values[rows], groups.count(cell)) for rows in sides)
+        has_own, has_parts = (np.bincount(cell[rows], minlength=groups.count(cell)) > 0 for rows in sides)
+        compared = has_own & has_parts & (own + parts > 0)
+        return floats(own[compared]), floats(parts[compared])
+
+
+def _all_but(column: Column, code: int) -> Cover:
+    return Cover(column, code, np.arange(len(column.labels.names)) != code)
+
+
+def _total(column: Column, cell: Ints, values: Floats) -> Cover | None:
+    """The value that is the total of the others, by its name or by its numbers."""
+    names, codes = column.labels
+    sizes = np.bincount(codes, np.where(np.isfinite(values), values, 0), len(names))
+    if named := [at for at, name in enumerate(names) if categories.is_all(name)]:
+        return _all_but(column, max(named, key=lambda at: sizes[at]))
+    cover = _all_but(column, int(np.argmax(sizes)))
+    own, parts = cover.sums(cell, values)
+    name = names[cover.code]
+    if len(own) < 2 or (len(names) < 3 and name) or categories.excludes_the_others(name, names):
+        return None
+    if np.mean(own == parts) >= 0.9 and own.max() > 2:
+        return cover
+    # A total may also hold the cases of unknown age or sex.
+    nearly = len(own) > 4 and np.mean(own >= parts) >= 0.95 and own.sum() <= 1.15 * parts.sum()
+    return cover if nearly and not categories.is_part(name) else None
+
+
+def has_total(column: Column, cell: Ints, values: Floats) -> bool:
+    return _total(column, cell, values) is not None
+
+
+def _wider_bands(column: Column, cell: Ints, values: Floats) -> list[Cover]:
+    bands = [categories.age_band(name) for name in column.labels.names]
+    found = []
+    for code, band in enumerate(bands):
+        included = np.array(
+            [bool(band and b and b != band and band[0] <= b[0] and b[1] <= band[1]) for b in bands]
+        )
+        if band and included.any():
+            found.append((band[0] - band[1], code, Cover(column, code, included)))
+    covers, kept = [], np.isfinite(values)
+    for *_, cover in sorted(found, key=lambda each: each[:2], reverse=True):  # the narrowest first
+        own, parts = cover.sums(cell, np.where(kept, values, np.nan))
+        if len(own) and np.mean(own >= parts) >= 0.9:
+            covers.append(cover)
+            kept = cover.without_parts(cell, kept)
+    return covers
+
+
+def _are_the_same_cases(one: Floats, other: Floats) -> bool:
+    """Small counts are often equal by chance; larger ones are not."""
+    equal, large = one == other, np.maximum(one, other) > 3
+    return (
+        len(one) > 4
+        and one.max() > 5
+        and bool(equal.mean() > 0.9 or equal[large].sum() > max(0.7 * large.sum(), 10))
+    )
+
+
+def _refuse_overlap(source: str, column: Column, cell: Ints, values: Floats) -> None:
+    """Sexes beside ages, bands that share ages, or two ways of splitting the same cases."""
+    names, codes = column.labels
+    used = np.flatnonzero(np.bincount(codes[np.isfinite(values)], minlength=len(names))).tolist()
+    bands = {at: band for at in used if (band := categories.age_band(names[at]))}
+    sexes = [at for at in used if categories.is_sex(names[at])]
+    pairs = [(sexes[0], min(bands))] if sexes and bands else []
+    pairs += [
+        (a, b)
+        for a, b in itertools.combinations(bands, 2)
+        if min(bands[a][1], bands[b][1]) - max(bands[a][0], bands[b][0]) > 1
+    ]
+    sizes = np.bincount(codes, np.where(np.isfinite(values), values, 0), len(names))
+    largest = sorted(used, key=lambda at: -sizes[at])[:4]
+    apart = {at for at in largest if categories.excludes_the_others(names[at], names)}
+    if label_headers.is_indicator(column.header):  # an export repeats a number beside each measure's name
+        apart = set()
+    twins = [pair for pair in itertools.combinations(largest, 2) if not apart.issuperset(pair)]
+    with_cases = groups.distinct(cell[values > 0])
+    for one, other in (pairs + twins)[:_MOST_COMPARED]:
+        own, parts = Cover(column, one, np.arange(len(names)) == other).sums(cell, values)
+        together = len(own) > (groups.count(cell) / 2 if (one, other) in pairs else with_cases / 2)
+        if together and ((one, other) in pairs or _are_the_same_cases(own, parts)):
+            option = advice.where_option(
+                column.header, *(names[at] for at in (sexes if bands and sexes else [one]))
+            )
+            raise UserError(
+                message(
+                    f"{source}: {names[one]!r} y {names[other]!r}, bajo {column.header!r}, cuentan en parte "
+                    "los mismos casos. Elija valores que no se solapen, con un --where para cada uno: "
+                    f"{option}",
+                    f"{source}: {names[one]!r} and {names[other]!r}, under {column.header!r}, count some of "
+                    f"the same cases. Pick values that do not overlap, with a --where for each: {option}",
+                )
+            )
+
+
+def find_covers(source: str, columns: Sequence[Column], cell: Ints, values: Floats) -> list[Cover]:
+    """The totals among the strata. Each column is judged once those before it are free of theirs."""
+    covers, kept = [], np.isfinite(values)
+    for column in columns:
+        others = groups.grouped(cell, *(other.labels.codes for other in columns if other is not column))
+        total = _total(column, others, np.where(kept, values, np.nan)) or _total(
+            column, cell, np.where(kept, values, np.nan)
+        )
+        if total:
+            covers.append(total)
+            kept = total.without_parts(cell, kept)
+        if not column.numeric and (
+            label_headers.is_age(column.header) or categories.are_strata(column.labels.names)
+        ):
+            for cover in _wider_bands(column, cell, np.where(kept, values, np.nan)):
+                covers.append(cover)
+                kept = cover.without_parts(cell, kept)
+    for column in columns:
+        if not column.numeric and not column.role:
+            _refuse_overlap(source, column, cell, np.where(kept, values, np.nan))
+    return covers

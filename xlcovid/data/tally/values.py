@@ -1,0 +1,158 @@
+"""One column's numbers for each measure, and whether they are cumulative."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlcovid.data import advice
+from xlcovid.data.columns import groups
+from xlcovid.data.columns.trends import Series
+from xlcovid.data.dataset import Note
+from xlcovid.data.detect import kinds
+from xlcovid.data.detect.measures import Measure, Measures
+from xlcovid.data.detect.periods import Periods
+from xlcovid.data.detect.table import Table
+from xlcovid.data.detect.time_columns import iso
+from xlcovid.data.options import COUNTS, ReadOptions
+from xlcovid.data.tally import suppressed
+from xlcovid.data.words import headers
+from xlcovid.data.words.numbers import NOT_A_NUMBER
+from xlcovid.errors import UserError
+from xlcovid.methods.arrays import Floats, Ints
+from xlcovid.text import Text, message
+
+Parsed = tuple[Measure, Floats]
+_NOT_READ = Note(
+    Text("Columna no leída", "Column left out"),
+    Text(
+        "{header!r} tiene valores suprimidos y no se lee: véase --suppressed.",
+        "{header!r} has suppressed values and is not read: see --suppressed.",
+    ),
+)
+_RESTARTED = Note(
+    Text("Acumulado anual", "Yearly totals"),
+    Text(
+        "El total de {header!r} vuelve a empezar cada año: se le suman los años anteriores.",
+        "The total under {header!r} starts again each year: the earlier years are added to it.",
+    ),
+)
+
+
+@dataclass
+class Values:
+    """A measure that is in use."""
+
+    name: str
+    cumulative: bool
+    values: Floats
+
+
+def ranked(table: Table, measures: Measures, options: ReadOptions) -> list[Parsed]:
+    """Cases first; of rivals, the best named that is not mostly blank, and a cumulative before a daily."""
+    parsed = []
+    for measure in measures.found:
+        where = f"{table.source}, {message('columna', 'column')} {measure.column.header!r}"
+        counts = measure.meaning.measure != "incidence"
+        values = measure.column.numbers(options.decimal, where, measure.rows, counts)
+        values = values if measure.rows is None else np.where(measure.rows, values, np.nan)
+        parsed.append((measure, suppressed.with_marks(values)))
+    known = {measure: int(np.count_nonzero(~np.isnan(values))) for measure, values in parsed}
+
+    def preference(each: Parsed) -> tuple[bool, bool, bool, int, int]:
+        name, cumulative, rank = each[0].meaning
+        fullest = max(count for rival, count in known.items() if rival.meaning.measure == name)
+        blank = known[each[0]] < fullest / 4
+        return name != "cases", name == "population", blank, rank, (True, None, False).index(cumulative)
+
+    return sorted((each for each in parsed if known[each[0]]), key=preference)
+
+
+def _best(periods: Periods, series: Ints, rivals: list[Parsed]) -> Parsed:
+    """Counts beat the totals beside them where those start again each year or season. Weekly counts that
+    add up to the totals beat them too, for they also give the first week."""
+    (best, totals), *others = rivals
+    for measure, values in others if best.meaning.cumulative else ():
+        if measure.meaning.rank != best.meaning.rank or measure.meaning.cumulative:
+            continue
+        finals, known = np.zeros(groups.count(series)), np.isfinite(totals)
+        np.maximum.at(finals, series[known], totals[known])
+        whole = bool(np.isfinite(values[known]).all())
+        added, weekly = values[np.isfinite(values)].sum(), periods.spans is not None
+        restarts = Series(series, periods.day, totals).restarts_yearly or (
+            weekly and added > 1.3 * finals.sum()
+        )
+        if (weekly and whole and added == finals.sum()) or (
+            restarts and not Series(series, periods.day, values).evidence()
+        ):
+            return replace(measure, meaning=measure.meaning._replace(cumulative=False)), values
+    return best, totals
+
+
+def _refuse_text(table: Table, periods: Periods, measure: Measure, values: Floats) -> None:
+    for row in np.flatnonzero(values == NOT_A_NUMBER)[:1]:
+        cell, column = measure.column.at(row), measure.column
+        header = iso(periods.day[row]) if column.role == "values" else column.header
+        raise UserError(
+            message(
+                f"{table.at_line(row)}: {cell!r} bajo {header!r} no es un número. Corríjalo o déjelo en "
+                "blanco",
+                f"{table.at_line(row)}: {cell!r} under {header!r} is not a number. Correct it or leave it "
+                "blank",
+            )
+        )
+
+
+def _refuse_snapshots(table: Table, periods: Periods, measure: Measure, by_onset: Series) -> None:
+    """Counts by onset and report are each report's own, unless every report repeats the earlier cases."""
+    stated = measure.meaning.cumulative
+    if (stated and not headers.says_only_total(measure.name)) or (
+        stated is not False and len(by_onset.steps) > 20 and by_onset.evidence()
+    ):
+        latest = advice.where_option(periods.header, periods.latest_as_written)
+        option = f"{latest} {advice.column_option('date', periods.onset_header)}"
+        raise UserError(
+            message(
+                f"{table.source}: cada {periods.header!r} repite en {measure.name!r} los casos de los "
+                f"anteriores. Quédese con el último: {option}",
+                f"{table.source}: each {periods.header!r} repeats, under {measure.name!r}, the cases of "
+                f"those before. Keep the latest: {option}",
+            )
+        )
+
+
+def choose(
+    table: Table, periods: Periods, series: Ints, parsed: list[Parsed], options: ReadOptions
+) -> dict[str, Values]:
+    chosen: dict[str, Values] = {}
+    yearly = False
+    for name in dict.fromkeys(measure.meaning.measure for measure, _ in parsed):
+        measure, values = _best(periods, series, [each for each in parsed if each[0].meaning.measure == name])
+        _refuse_text(table, periods, measure, values)
+        own, cumulative = Series(series, periods.day, values), False
+        if name in COUNTS and periods.onset is not None:
+            _refuse_snapshots(
+                table, periods, measure, replace(own, series=groups.grouped(series, periods.onset))
+            )
+        elif name in COUNTS:
+            like_cases = chosen["cases"].cumulative if "cases" in chosen else None
+            try:
+                cumulative = kinds.is_cumulative(table, periods, measure, own, like_cases)
+            except UserError:  # suppressed values may be why: ask for them first
+                values = suppressed.resolve(table, measure.column, values, None, options.suppressed)
+                cumulative = kinds.is_cumulative(
+                    table, periods, measure, replace(own, values=values), like_cases
+                )
+        try:
+            totals = (series, periods.day) if cumulative or name not in COUNTS else None
+            values = suppressed.resolve(table, measure.column, values, totals, options.suppressed)
+        except suppressed.Suppressed:
+            if not chosen or measure.meaning.rank == headers.CHOSEN:
+                raise
+            table.notes.append(Note(_NOT_READ.kind, _NOT_READ.text.format(header=measure.name)))
+            continue
+        yearly = yearly if chosen else cumulative and own.restarts_yearly
+        if cumulative and yearly:
+            values = replace(own, values=values).with_earlier_years()
+            table.notes.append(Note(_RESTARTED.kind, _RESTARTED.text.format(header=measure.name)))
+        chosen[name] = Values(measure.name, cumulative, values)
+    return chosen
