@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from pathlib import Path
 
 from xlcovid.errors import UserError
 from xlcovid.text import Text, message
@@ -41,6 +42,8 @@ class Choices:
     period: str | None = None
     exclude_years: tuple[int, ...] | None = None
     title: str | None = None
+    map: Path | None = None  # the places' outlines
+    force: bool | None = None  # load data even if much of the past would be lost
 
     def __post_init__(self) -> None:
         if self.disease not in (None, *DISEASES):

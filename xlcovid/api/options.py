@@ -47,10 +47,16 @@ class TableOptions(SaveOptions, total=False):
     encoding: str | None
     sheet: str | None
     duplicates: str | None
+    plan: FilePath | None
+    event: str | None
+    ages: Iterable[int] | str | None
+    map: FilePath | None
 
 
 class RefreshOptions(TableOptions, total=False):
     title: str | None
+    force: bool | None
+    pdf: bool | None
 
 
 class BuildOptions(RefreshOptions, total=False):
@@ -82,7 +88,13 @@ _VALUES: dict[str, Callable[[object], object]] = {
     "encoding": values.text,
     "sheet": values.text,
     "duplicates": values.one_of(reading.DUPLICATE_POLICIES),
+    "plan": values.path,
+    "event": values.text,
+    "ages": values.ages,
+    "map": values.path,
     "title": values.text,
+    "force": values.flag,
+    "pdf": values.flag,
     "each_region": values.flag,
 }
 
@@ -101,6 +113,7 @@ class Settings:
     choices: Choices
     lang: Lang  # of a workbook's labels: Spanish unless asked, on any system
     each_region: bool
+    pdf: bool
 
     @classmethod
     def of(cls, options: Mapping[str, object], allowed: Collection[str]) -> "Settings":
@@ -122,6 +135,7 @@ class Settings:
             Choices(**fields_of(Choices)),
             given.get("lang", "es"),
             given.get("each_region", False),
+            given.get("pdf", False),
         )
 
 

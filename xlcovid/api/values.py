@@ -13,6 +13,7 @@ from xlcovid.choices import INDICATORS, WEEKDAYS
 from xlcovid.data.options import ROLES
 from xlcovid.text import fold, message
 
+_OLDEST = 120
 _INDICATOR_WORDS = (
     ("active", "activos"),
     ("confirmed", "confirmados", "cases", "casos", "new cases"),
@@ -155,6 +156,18 @@ def years(value: object) -> tuple[int, ...]:
     if not all(re.fullmatch(r"[12]\d{3}", part) for part in parts):
         raise Unfit("no es una lista de años, como 2019,2024", "is not a list of years, such as 2019,2024")
     return tuple(sorted({int(part) for part in parts}))
+
+
+def ages(value: object) -> tuple[int, ...]:
+    """Where the age bands start. The first starts at 0, whether or not that is said."""
+    parts = _several(value, r"[,;\s]")
+    starts = [int(part) for part in parts if re.fullmatch(r"\d{1,3}", part) and int(part) <= _OLDEST]
+    if not parts or len(starts) < len(parts) or starts != sorted(set(starts)):
+        raise Unfit(
+            "no es una lista de edades en años, de menor a mayor, como 0,5,15,60",
+            "is not a list of ages in years, from the lowest up, such as 0,5,15,60",
+        )
+    return tuple(sorted({0, *starts}))
 
 
 def _pairs(value: object, unfit: Unfit) -> list[tuple[str, str]]:

@@ -20,7 +20,7 @@ from xlcovid.errors import UserError
 from xlcovid.text import LANGUAGES, Text, message
 
 _NAME, _DAY, _BOOK = Text("NOMBRE", "NAME"), Text("N|FECHA", "N|DATE"), Text("LIBRO", "BOOK")
-_DATA = Text("DATOS", "DATA")
+_DATA, _FILE = Text("DATOS", "DATA"), Text("ARCHIVO", "FILE")
 # Each option's value (a placeholder, or the words it takes; None for no value), and its help.
 _Options = dict[str, tuple[Text | Sequence[str] | None, str, str]]
 _ANALYSIS: _Options = {
@@ -28,6 +28,21 @@ _ANALYSIS: _Options = {
         _NAME,
         "un lugar de los datos, de cualquier nivel; Total es el conjunto",
         "one place in the data, at any level; Total is all of them together",
+    ),
+    "--event": (
+        _NAME,
+        "la enfermedad de las hojas principales (por defecto en un libro: la de más casos este año)",
+        "the disease on the main sheets (default in a workbook: the one with most cases this year)",
+    ),
+    "--ages": (
+        Text("EDAD,EDAD", "AGE,AGE"),
+        "dónde empieza cada grupo de edad (por defecto: 0,5,15,30,45,60)",
+        "where each age band starts (default: 0,5,15,30,45,60)",
+    ),
+    "--map": (
+        _FILE,
+        "los contornos de los lugares: GeoJSON o un shapefile, comprimido o no",
+        "the places' outlines: GeoJSON, or a shapefile, zipped or not",
     ),
     "--population": (
         Text("N|ARCHIVO", "N|FILE"),
@@ -77,6 +92,11 @@ _ANALYSIS: _Options = {
     ),
 }
 _READING: _Options = {
+    "--plan": (
+        ("PLAN.toml",),
+        "lee según ese plan, como los que escribe inspect; las demás opciones prevalecen",
+        "reads by that plan, such as inspect writes; the other options outrank it",
+    ),
     "--where": (
         Text("COLUMNA=VALOR", "COLUMN=VALUE"),
         "conserva solo esas filas; se puede repetir",
@@ -122,7 +142,21 @@ _READING: _Options = {
         "what to do when a date stands twice with different values",
     ),
 }
-_TITLE: _Options = {"--title": (Text("TEXTO", "TEXT"), "el título del resumen", "the heading of the summary")}
+_BULLETIN: _Options = {
+    "--title": (Text("TEXTO", "TEXT"), "el título del resumen", "the heading of the summary"),
+    "--pdf": (
+        None,
+        "escribe también el boletín en PDF, junto al libro",
+        "also writes the bulletin as a PDF, beside the workbook",
+    ),
+}
+_FORCE: _Options = {
+    "--force": (
+        None,
+        "carga los datos aunque borren buena parte del pasado; queda una copia del libro",
+        "loads the data even if they remove much of the past; a copy of the workbook is kept",
+    )
+}
 _EACH_REGION: _Options = {
     "--each-region": (
         None,
@@ -155,7 +189,7 @@ def asked_language(words: Sequence[str]) -> str | None:
 def _add(group: Any, options: _Options) -> None:
     for flag, (value, es, en) in options.items():
         if value is None:
-            group.add_argument(flag, action="store_true", help=message(es, en))
+            group.add_argument(flag, action="store_true", default=None, help=message(es, en))
         else:
             metavar = message(*value) if isinstance(value, Text) else "|".join(value)
             action = "append" if flag in ("--where", "--column") else "store"
@@ -223,7 +257,7 @@ def parser() -> argparse.ArgumentParser:
     )
     build.add_argument("data", metavar=data, nargs="+", help=formats)
     build.add_argument("-o", "--output", metavar=book, required=True, help=editions)
-    _add(build, _TITLE | _EACH_REGION)
+    _add(build, _BULLETIN | _EACH_REGION)
 
     refresh = command(
         "refresh",
@@ -239,7 +273,7 @@ def parser() -> argparse.ArgumentParser:
     refresh.add_argument("--data", metavar=data, nargs="+", help=to_load)
     elsewhere = message("escribe aquí, y no sobre LIBRO", "write here, not over BOOK")
     refresh.add_argument("-o", "--output", metavar=message("SALIDA", "OUT"), help=elsewhere)
-    _add(refresh, _TITLE)
+    _add(refresh, _BULLETIN | _FORCE)
 
     levels = Text("de los niveles de alarma y las zonas", "of alarm levels and zones")
     table = command("table", f"{data}...", "escribe las cifras como CSV", "print the numbers as CSV", levels)

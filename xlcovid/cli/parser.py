@@ -24,7 +24,7 @@ _SPANISH = {
 # Scripts shorten these, as in --week for --week-start, so a newer option never makes them ambiguous.
 _FIRST_OPTIONS = (
     *("--data", "--date-order", "--day", "--decimal", "--duplicates", "--encoding", "--indicator"),
-    *("--population", "--sheet", "--week-start"),
+    *("--missing", "--population", "--sheet", "--week-start"),
 )
 
 
