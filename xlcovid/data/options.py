@@ -8,15 +8,22 @@ Say = Callable[[str], None]  # takes a line for standard error
 Progress = Callable[[int, int], None]  # takes the bytes read, and those in all
 
 COUNTS = ("cases", "deaths", "recovered", "tests")
+OUTCOMES = ("hospitalised", "severe", "deaths")
 ROLES = (
     "date",
     "year",
     "week",
+    "month",
     "onset",
     "report",
     "region",
     "stratum",
+    "event",
+    "age",
+    "sex",
     *(role for count in COUNTS for role in (count, f"new_{count}")),
+    "new_hospitalised",
+    "new_severe",
     "active",
     "population",
 )
@@ -46,6 +53,8 @@ class ReadOptions:
     suppressed: float | None = None
     period: str | None = None  # of the results; None: "week" if the rows are numbered weeks
     plan: Path | None = None
+    kept_plan: str = ""  # a workbook's plan, as TOML; `plan` takes its place
+    separator: str | None = None  # of a text file's cells; only a plan gives it
     event: str | None = None  # the disease that the series are about
     ages: tuple[int, ...] | None = None  # where the age bands start
     every_event: bool = False  # the results have room for several diseases, so `event` need not be given
