@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from xlcovid.data import advice
-from xlcovid.data.dataset import Dataset, Note, Reports
+from xlcovid.data.dataset import Area, Dataset, Note, Reports
 from xlcovid.data.series import repairs
 from xlcovid.data.series.subtotals import subtotal_rows
 from xlcovid.data.words import label_headers
@@ -245,22 +245,26 @@ def _key(name: str) -> str:
     return "?" * name.startswith("(?),") + (fold(name) or name)
 
 
-def _matches(dataset: Dataset, name: str) -> dict[str, tuple[int, ...]]:
+def matching_rows(regions: Sequence[str], areas: Sequence[Area], name: str) -> dict[str, tuple[int, ...]]:
     """The rows of each place that goes by this name, under its full name. A full name wins."""
-    wanted, row_of = _key(name), {_key(region): row for row, region in enumerate(dataset.regions)}
+    wanted, row_of = _key(name), {_key(region): row for row, region in enumerate(regions)}
     if wanted in row_of:
-        return {dataset.regions[row_of[wanted]]: (row_of[wanted],)}
-    areas = [area for area in dataset.areas if wanted in map(_key, area.names)]
+        return {regions[row_of[wanted]]: (row_of[wanted],)}
+    areas = [area for area in areas if wanted in map(_key, area.names)]
     exact = [area for area in areas if _key(area.names[0]) == wanted]
     found: dict[str, set[int]] = {}
     for area in exact or areas:
         rows = {row_of.get(_key(region), 0) for region in area.regions}
         if rows not in found.values():
             found.setdefault(area.names[0], set()).update(rows)
-    for row, region in enumerate(() if exact else dataset.regions):
+    for row, region in enumerate(() if exact else regions):
         if _key(re.split(r", | \(", region)[0]) == wanted and {row} not in found.values():
             found[region] = {row}
     return {full: tuple(sorted(rows)) for full, rows in found.items()}
+
+
+def _matches(dataset: Dataset, name: str) -> dict[str, tuple[int, ...]]:
+    return matching_rows(dataset.regions, dataset.areas, name)
 
 
 def pick_region(dataset: Dataset, name: str, population: object = None) -> Dataset:
