@@ -21,6 +21,11 @@ class Place:
     areas: tuple[str, ...] = ()  # the larger places that hold it, the nearest first
     code: str = ""
     population: float | None = None
+    label: str = ""  # its name, where `name` is only a code
+
+    @property
+    def shown(self) -> str:
+        return self.label or self.name
 
 
 @dataclass(frozen=True, kw_only=True)

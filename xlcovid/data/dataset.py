@@ -1,11 +1,12 @@
 """Daily series by region, as the rest of the program takes them."""
 
 import datetime as dt
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from xlcovid.data.breakdown import Breakdown
+from xlcovid.data.breakdown import Breakdown, Place
+from xlcovid.data.plan import Plan
 from xlcovid.methods.arrays import Bools, Floats, Ints
 from xlcovid.text import Text
 
@@ -90,7 +91,10 @@ class Dataset:
     reading: tuple[str, ...] = ()  # how they were read, in a few lines
     areas: tuple[Area, ...] = ()
     parts: frozenset[int] = frozenset()  # rows that another row includes, as a province's does its towns'
-    breakdown: Breakdown | None = None  # by the period of the results, where the options ask for it
+    breakdown: Breakdown | None = None  # by the period of the results, where `every_event` asks for it
+    labels: Mapping[str, str] = field(default_factory=dict)  # a name for each region that is only a code
+    places: Mapping[str, Place] = field(default_factory=dict)  # each region's areas and code, by its name
+    plans: tuple[Plan, ...] = ()  # how each table was read
 
     @property
     def days(self) -> int:

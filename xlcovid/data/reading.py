@@ -1,5 +1,6 @@
 """From a user's files to one repaired dataset."""
 
+import datetime as dt
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -7,11 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from xlcovid.data import advice
+from xlcovid.data.breakdown import Breakdown
 from xlcovid.data.dataset import Counts, Dataset, Reports
 from xlcovid.data.detect.loading import load_tables
 from xlcovid.data.detect.measures import no_cases
 from xlcovid.data.options import COUNTS, Progress, ReadOptions, Say
-from xlcovid.data.series import repairs
+from xlcovid.data.series import breakdowns, repairs
 from xlcovid.data.series.grids import Calendar, shared_spans
 from xlcovid.data.series.population import with_population
 from xlcovid.data.series.regions import pick_region
@@ -33,7 +35,18 @@ def read_dataset(
     if not any(name in records.measures for records in files for name in ("cases", "active")):
         raise _without_cases(files)
     dataset = with_population(_assemble(files, options), options, say)
-    return dataset if options.region is None else pick_region(dataset, options.region, options.population)
+    picked = dataset if options.region is None else pick_region(dataset, options.region, options.population)
+    return replace(picked, breakdown=_breakdown(dataset, files, options)) if options.every_event else picked
+
+
+def _breakdown(dataset: Dataset, files: Sequence[Records], options: ReadOptions) -> Breakdown:
+    members = {name: parts for records in files for name, parts in records.members.items()}
+    rows = breakdowns.smallest_rows(dataset, members, options.region)
+    weekly = options.period == "week" if options.period else dataset.numbered_weeks
+    lists = all(records.line_list for records in files) and options.missing != "unreported"
+    breakdown = breakdowns.of_series(dataset, rows, weekly, lists)
+    days = [dt.date.fromordinal(day) for records in files for day in records.notified or ()]
+    return replace(breakdown, notified=(min(days), max(days)) if days else None)
 
 
 def _without_cases(files: Sequence[Records]) -> UserError:
@@ -158,5 +171,6 @@ def _assemble(files: Sequence[Records], options: ReadOptions) -> Dataset:
         source=", ".join(dict.fromkeys(records.source for records in files)),
         reading=tuple(dict.fromkeys(lines)),
         areas=tuple(area for records in files for area in records.hierarchy.areas),
+        places={place.name: place for records in files[::-1] for place in records.places},
         parts=frozenset(calendar.row(name) for records in chief for name in records.hierarchy.parts),
     )

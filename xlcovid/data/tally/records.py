@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from xlcovid.data import advice
+from xlcovid.data.breakdown import Place
 from xlcovid.data.columns import groups
 from xlcovid.data.columns.distinct_cells import Codes
 from xlcovid.data.dataset import Note
@@ -15,9 +16,10 @@ from xlcovid.data.detect.measures import Measures, find_measures, no_cases
 from xlcovid.data.detect.periods import Periods, as_months, read_periods
 from xlcovid.data.detect.place_columns import by_place
 from xlcovid.data.detect.table import Table, rows_where
-from xlcovid.data.detect.time_columns import holds_dates
+from xlcovid.data.detect.time_columns import date_columns, holds_dates
 from xlcovid.data.options import COUNTS, ReadOptions
 from xlcovid.data.tally import holes, values
+from xlcovid.data.tally.place_tree import described, members_of_totals
 from xlcovid.data.tally.strata import Strata
 from xlcovid.data.tally.values import Values
 from xlcovid.data.words import headers, time_headers
@@ -43,6 +45,9 @@ class Records:
     covered: tuple[int, int]  # the first and last day that the file speaks of
     notes: list[Note] = field(default_factory=list)
     reading: list[str] = field(default_factory=list)
+    places: list[Place] = field(default_factory=list)  # one for each region
+    members: dict[str, list[str]] = field(default_factory=dict)  # the parts of each area's own total
+    notified: tuple[int, int] | None = None  # of cases dated by onset: their first and last report
 
 
 def read_records(whole: Table, options: ReadOptions) -> Records:
@@ -106,7 +111,19 @@ def read_records(whole: Table, options: ReadOptions) -> Records:
         covered,
         table.notes,
         reading,
+        described(regions, key),
+        members_of_totals(regions, hierarchy),
+        _notified(table, options) if periods.by_onset else None,
     )
+
+
+def _notified(table: Table, options: ReadOptions) -> tuple[int, int] | None:
+    for dated in date_columns(table, replace(options, columns={})):
+        if dated.rank <= time_headers.REPORT_DATE and not dated.is_onset:
+            with contextlib.suppress(UserError):
+                days = dated.days(table, options)
+                return (int(days[days > 0].min()), int(days.max())) if days.any() else None
+    return None
 
 
 def _filtered(whole: Table, filters: list[Bools], options: ReadOptions) -> Table:
