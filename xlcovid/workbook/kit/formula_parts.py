@@ -1,5 +1,6 @@
 """Pieces of formula that several sheets use. Only functions that every spreadsheet program has."""
 
+import re
 from collections.abc import Sequence
 
 from xlcovid.methods import alarm
@@ -95,12 +96,52 @@ def date_in_words(layout: Layout, date: str) -> str:
     )
 
 
-def count_in_words(layout: Layout, count: str) -> str:
-    """Rounded, with thousands marks. TEXT and FIXED would take those of whoever calculated last."""
-    mark, whole = layout.quote("\N{NO-BREAK SPACE}", ","), f"ROUND({count},0)"
-    units, thousands = (f'{mark}&RIGHT("00"&MOD(INT({whole}/{size}),1000),3)' for size in (1, 1000))
-    leading = f"IF({whole}<1000000,INT({whole}/1000),INT({whole}/1000000)&{thousands})"
-    return f"IF({whole}<1000,{whole},{leading}&{units})"
+def add_number_marks(layout: Layout) -> None:
+    """Adds @thousands_mark and @decimal_mark: those that the reader's spreadsheet shows in its cells.
+
+    NOW makes a spreadsheet read them on opening, so nothing that calls Python may depend on them. `refresh`
+    leaves `book_number_sample` as a spreadsheet last saved it; until one has, the marks are the language's.
+    """
+    calc, usual = layout.calc, layout.quote("1.000,0", "1,000.0")
+    calc.stored(book_number_sample="=FIXED(1000+0*NOW(),1)")
+    calc.values(
+        reader_sample=f'=IF(@book_number_sample="",{usual},@book_number_sample)',
+        fixed_sample="=FIXED(1000+0*LEN(@reader_sample),1)",  # the formula engine's is always English
+    )
+    for prefix, sample in (("", "@reader_sample"), ("fixed_", "@fixed_sample")):
+        marks = {"thousands": f"=MID({sample},2,LEN({sample})-6)", "decimal": f"=LEFT(RIGHT({sample},2),1)"}
+        calc.values(**{f"{prefix}{name}_mark": formula for name, formula in marks.items()})
+
+
+def number_in_words(value: str, decimals: int | str = 0) -> str:
+    """A number for a sentence, rounded, and written as the cells beside it are."""
+    digits = f"FIXED({value},{decimals})"
+    if decimals == 0:
+        return f"SUBSTITUTE({digits},@fixed_thousands_mark,@thousands_mark)"
+    grouped = (
+        f'SUBSTITUTE(SUBSTITUTE({digits},@fixed_decimal_mark,"|"),@fixed_thousands_mark,@thousands_mark)'
+    )
+    return f'SUBSTITUTE({grouped},"|",@decimal_mark)'
+
+
+def count_in_words(_layout: Layout, count: str) -> str:
+    return number_in_words(count)
+
+
+def quote_with_numbers(layout: Layout, es: str, en: str) -> str:
+    """As `Layout.quote`, for words such as "per 100,000" or "above 1.5": their marks become the cells'."""
+    thousands = layout.say(".", ",")
+    pieces = re.split(r"(?<=\d)([.,])(?=\d)", layout.say(es, en))
+    pieces[::2] = [layout.quote(words, words) for words in pieces[::2]]
+    pieces[1::2] = ["@thousands_mark" if mark == thousands else "@decimal_mark" for mark in pieces[1::2]]
+    return "&".join(pieces)
+
+
+def with_counts_marked(layout: Layout, sentence: str) -> str:
+    """A cell's sentence whose counts `listings.in_words` wrote, with the cells' thousands mark."""
+    if layout.lang == "es":
+        return f'SUBSTITUTE({sentence},"\N{NO-BREAK SPACE}",@thousands_mark)'
+    return f'SUBSTITUTE(SUBSTITUTE(SUBSTITUTE({sentence},", ","|"),",",@thousands_mark),"|",", ")'
 
 
 def sentences(cases: Sequence[tuple[str, str]], otherwise: str) -> str:

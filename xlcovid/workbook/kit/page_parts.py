@@ -18,8 +18,12 @@ def heading(
     widths: Sequence[int],
     subtitle: str = "=@subtitle",
     banner: str | None = "=@banner",
+    protected: bool = True,
 ) -> None:
-    """Rows 1 to 3, the columns' widths in pixels, protection without a password, and an A4 page."""
+    """Rows 1 to 3, the columns' widths in pixels, protection without a password, and an A4 page.
+
+    A list that is to be sorted cannot be `protected`.
+    """
     sheet, last = page.sheet, column_letters(len(widths))
     for column, width in enumerate(widths):
         sheet.set_column_pixels(column, column, width)
@@ -31,7 +35,8 @@ def heading(
         page.put(f"A3:{last}3", banner, styles.BANNER)
         highlight(page, f"A3:{last}3", '=$A$3<>""', styles.ALERT)
     sheet.hide_gridlines(2)
-    sheet.protect("", {"format_columns": True, "format_rows": True, "format_cells": True, "objects": True})
+    if protected:
+        sheet.protect("", dict.fromkeys(("format_columns", "format_rows", "format_cells", "objects"), True))
     printable(page)
 
 

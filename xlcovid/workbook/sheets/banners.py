@@ -51,6 +51,7 @@ def add(layout: Layout, fingerprint: str, as_of: str, pasting: Text) -> None:
     )
     still = f'IF(@simulated," "&{q(*_SIMULATED)},"")'
     in_short = MODELS_NEED_PYTHON if layout.macros else _STALE_IN_SHORT
+    p.add_number_marks(layout)
     calc.values(
         fingerprint=f"=IFERROR(IF(@ok,{fingerprint},0),0)",
         # It reads the fingerprint so that a saved 1 cannot outlive a change made without Python.

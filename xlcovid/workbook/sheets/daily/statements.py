@@ -52,7 +52,7 @@ def _add_direction(layout: Layout, calc: Calculations) -> None:
     )
     direction.add_daily(layout, "@judged_day", settling="@settling")
     direction.add_daily(layout, "@incomplete_day", incomplete="TRUE", name="early")
-    last, before = (p.count_in_words(layout, f"@direction_{week}") for week in ("last", "before"))
+    last, before = (p.number_in_words(f"@direction_{week}") for week in ("last", "before"))
     counts = f"{last}&{q(' en 7 días y ', ' in 7 days, and ')}&{before}&" + q(
         " en los 7 anteriores", " in the 7 before"
     )
@@ -60,7 +60,7 @@ def _add_direction(layout: Layout, calc: Calculations) -> None:
     change = (
         f"IF(@direction_before=0,{counts},IF(@percent=0,"
         f"{q('tantos casos como la semana anterior', 'as many cases as the week before')},"
-        f"{p.count_in_words(layout, 'ABS(@percent)')}&{more_or_fewer}&"
+        f"{p.number_in_words('ABS(@percent)')}&{more_or_fewer}&"
         f"{q(' que la semana anterior', ' than the week before')}))"
     )
     by_report = [
@@ -174,10 +174,8 @@ def _add_alarm(layout: Layout, calc: Calculations) -> None:
 
 def _outlook(layout: Layout) -> str:
     q = layout.quote
-    median, high = (
-        p.count_in_words(layout, f"INDEX(@forecast_week_{part},1)") for part in ("median", "high")
-    )
-    low = p.count_in_words(layout, "MAX(INDEX(@forecast_week_low,1),@reported_ahead)")
+    median, high = (p.number_in_words(f"INDEX(@forecast_week_{part},1)") for part in ("median", "high"))
+    low = p.number_in_words("MAX(INDEX(@forecast_week_low,1),@reported_ahead)")
     end = p.date_in_words(layout, "(@day_zero+@day+7)")
     foretold = (
         f"{q('Casos previstos en los 7 días hasta el ', 'Cases forecast for the 7 days to ')}&{end}&"
@@ -186,7 +184,7 @@ def _outlook(layout: Layout) -> str:
     outrun = (
         f"{q('Los 7 días hasta el ', 'The 7 days to ')}&{end}&"
         f"{q(', aún incompletos, ya llevan ', ', though incomplete, already have ')}&"
-        f"{p.count_in_words(layout, '@reported_ahead')}&"
+        f"{p.number_in_words('@reported_ahead')}&"
         f'{q(" casos: se preveían unos ", " cases: the forecast was about ")}&{median}&"."'
     )
     week = f"IF(@forecast_passed,{outrun},{foretold})"

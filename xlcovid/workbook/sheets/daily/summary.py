@@ -67,7 +67,7 @@ def _tiles(layout: Layout) -> list[Tile]:
         ("@sir_rt_high<1", q("su intervalo queda bajo 1", "its interval lies below 1")),
     ]
     side = p.first_that_holds(sides, q("su intervalo incluye el 1", "its interval takes in 1"))
-    low, high = (p.count_in_words(layout, f"INDEX(@forecast_{end},3)") for end in ("low", "high"))
+    low, high = (p.number_in_words(f"INDEX(@forecast_{end},3)") for end in ("low", "high"))
     ahead = f"{q('casos en 14 días:', 'cases in 14 days:')}&CHAR(10)&{low}&{q(' a ', ' to ')}&{high}"
     passed = q("superada por los días incompletos", "passed by the incomplete days")
     return [
