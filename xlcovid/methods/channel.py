@@ -28,11 +28,6 @@ ZONES = (
 )
 # Rounding error must not carry a count across a limit that it sits on.
 SLACK = 1e-12
-# Student's t(0.975, n − 1) for n years, up to MOST_YEARS.
-_STUDENT = floats(
-    [np.nan] * LEAST_YEARS
-    + [4.302652729749462, 3.1824463052837078, 2.7764451051977934, 2.5705818356363146, 2.446911851144979]
-)
 
 
 class Limits(NamedTuple):
@@ -67,10 +62,13 @@ def _quartiles(history: Floats, years: ArrayLike) -> Limits:
 
 
 def _geometric(history: Floats, years: ArrayLike, of_one_year: bool) -> Limits:
+    from scipy.special import stdtrit
+
     logs, n = np.log1p(history), floats(years)
     mean = ratio(np.nansum(logs, axis=-1), n)
     variance = ratio(np.nansum((logs - mean[..., None]) ** 2, axis=-1), n - 1)
-    half = _STUDENT[n.astype(int)] * np.sqrt(variance * (ratio(1, n) + of_one_year))
+    student = stdtrit(np.arange(MOST_YEARS + 1) - 1, 0.975)  # once for each number of years
+    half = student[n.astype(int)] * np.sqrt(variance * (ratio(1, n) + of_one_year))
     return Limits(np.expm1(mean - half), np.expm1(mean), np.expm1(mean + half))
 
 

@@ -26,7 +26,10 @@ READING_DIGITS = 9
 
 
 def rg(first: Floats, total: Floats, n: int = WINDOW) -> Floats:
-    """The sum form has one root; the paper's polynomial adds a false one at 1."""
+    """The sum form has one root; the paper's polynomial adds a false one at 1.
+
+    It is not found by scipy.optimize, whose import would miss the speed targets of `table` and `build`.
+    """
     rest = ratio(total - first, first)  # = r + r² + … + r^(n−1)
     target = np.log(np.where(rest > 0, rest, 1.0))
     powers = np.arange(1, n)

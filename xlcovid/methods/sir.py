@@ -18,7 +18,7 @@ _TERMS, _TOLERANCE = 18, 1e-15
 
 
 def _root(function: Callable[[float], float], low: float, high: float) -> float:
-    """Of a rising function, by halving."""
+    """Of a rising function, by halving: importing scipy.optimize would miss the speed target of `build`."""
     while low < (middle := (low + high) / 2) < high:
         low, high = (middle, high) if function(middle) < 0 else (low, middle)
     return middle
@@ -57,7 +57,7 @@ def _taylor(beta: float, removal: float, state: Floats) -> Floats:
 def simulate(beta: float, gamma: float, mu: float, infected: float, days: Floats) -> Floats:
     """S, I, R and F, a row each, on these days after the start.
 
-    It steps by Taylor series, since importing scipy's solvers would slow every build.
+    It steps by Taylor series, since importing scipy.integrate would miss the speed target of `build`.
     In logarithms S and I stay positive, and keep their precision when small.
     """
     now, state, path = 0.0, floats([math.log1p(-infected), math.log(infected), 0]), np.empty((3, len(days)))

@@ -7,8 +7,6 @@
 [0.02, -3.0]
 """
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -20,18 +18,19 @@ LONGEST_SHIFT = 60  # days, either way
 OUTCOME_RANGE = (0.7, 6.5)
 
 
-def _normal_below(deviations: Floats) -> Floats:
-    return floats(np.frompyfunc(math.erfc, 1, 1)(-deviations / math.sqrt(2))) / 2
-
-
 def curve(wave: Wave, rho: float, phi: ArrayLike, days: ArrayLike) -> Floats:
+    from scipy.special import ndtr
+
     start = np.sqrt(wave.k) * (floats(phi) - wave.t0)
-    share = _normal_below(start + np.sqrt(wave.k) * floats(days)) - _normal_below(start)
+    share = ndtr(start + np.sqrt(wave.k) * floats(days)) - ndtr(start)
     return floats(rho * wave.height * np.sqrt(2 * np.pi / wave.k) * share)
 
 
 def fit(wave: Wave, days: Floats, deaths: Floats) -> tuple[float, float]:
-    """ρ and φ; NaN if no shift fits best. Given φ, ρ is linear, so only φ is searched, on finer grids."""
+    """ρ and φ; NaN if no shift fits best. Given φ, ρ is linear, so only φ is searched, on finer grids.
+
+    Importing scipy.optimize for that would miss the speed target of `build`.
+    """
     shifts = floats(np.linspace(-LONGEST_SHIFT, LONGEST_SHIFT, 241))
     for refinement in range(7):
         shapes = curve(wave, 1, shifts[:, None], days)
