@@ -26,6 +26,7 @@ class OwnParts:
     results: Sequence[Area] = ()  # cells and blocks of our formulas
     spare: Sequence[Area] = ()  # the rows of those blocks that lie past the data
     recipes: Mapping[Area, str] = field(default_factory=dict)  # for cells that hold only their values
+    as_saved: Sequence[Place] = ()  # formulas that ask about the spreadsheet, which alone can answer
 
 
 @dataclass(slots=True, eq=False)

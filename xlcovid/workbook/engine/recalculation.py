@@ -69,7 +69,8 @@ def recalculate(book: Book, own: OwnParts, trust: Trust) -> Report:
     """Our own formulas are always calculated, with the saved value of whatever is set aside."""
     preparer = Preparer(book)
     sheets = workbook_formulas(book, own)
-    prepared = {each: preparer.prepare(each) for _, formulas in sheets.values() for each in formulas}
+    every = (each for _, formulas in sheets.values() for each in formulas)
+    prepared = {each: preparer.prepare(each) for each in every if each.place not in own.as_saved}
     verdicts = trust.of(each for each in prepared if not each.is_own)
     roots = _obstacles(prepared, verdicts)
     kept = _with_dependants(roots, prepared)

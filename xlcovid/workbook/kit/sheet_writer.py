@@ -1,11 +1,12 @@
-"""XlsxWriter's worksheet, taught to fill a formula down as a spreadsheet saves it: its text stands once."""
+"""XlsxWriter's worksheet, taught to fill a formula down quickly, and as Excel saves it."""
 
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape
 
 from xlsxwriter.worksheet import Worksheet
 
-from xlcovid.workbook.saved.addresses import Area, address, column_letters
+from xlcovid.workbook.saved.addresses import Area, Movable, address, column_letters
+from xlcovid.workbook.saved.shared_formulas import may_be_shared
 
 
 class _Formula(NamedTuple):
@@ -21,22 +22,27 @@ class SheetWriter(Worksheet):  # type: ignore[misc]
 
     def fill_down(self, top: int, bottom: int, column: int, formula: str, cell_format: Any) -> None:
         """`formula` is the top cell's, with no "=". Rows and columns count from 1. Each result is ""."""
-        letters, shared = column_letters(column), f'<f t="shared" si="{self._shared_formulas}"'
-        self._shared_formulas += 1
+        letters, rows = column_letters(column), range(top, bottom + 1)
         for row in (top, bottom):
             self._check_dimensions(row - 1, column - 1)
-        first = f'{shared} ref="{letters}{top}:{letters}{bottom}">{escape(formula)}</f>'
-        self.table[top - 1][column - 1] = _Formula(letters, cell_format, first)
-        follower = _Formula(letters, cell_format, f"{shared}/>")
-        for row in range(top, bottom):
-            self.table[row][column - 1] = follower
+        if may_be_shared(formula):
+            number, self._shared_formulas = self._shared_formulas, self._shared_formulas + 1
+            cells = f"{letters}{top}:{letters}{bottom}"
+            first = f'<f t="shared" ref="{cells}" si="{number}">{escape(formula)}</f>'
+            written = [first, *[f'<f t="shared" si="{number}"/>'] * (bottom - top)]
+        else:
+            copies = Movable(formula, (top, column)).down(column, rows)
+            written = [f"<f>{escape(text)}</f>" for text in copies]
+        for row, xml in zip(rows, written, strict=True):
+            self.table[row - 1][column - 1] = _Formula(letters, cell_format, xml)
 
     def _write_formula(
         self, row: int, col: int, formula: str, cell_format: Any = None, value: Any = 0
     ) -> int:
         """Ours use no function that needs a prefix, and the search for one is slow."""
         self._check_dimensions(row, col)
-        xml = f"<f>{escape(formula.removeprefix('='))}</f>"
+        volatile = ' ca="1"' if "NOW()" in formula else ""  # as Excel marks it
+        xml = f"<f{volatile}>{escape(formula.removeprefix('='))}</f>"
         self.table[row][col] = _Formula(column_letters(col + 1), cell_format, xml)
         return 0
 

@@ -4,17 +4,23 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from xlcovid.data.options import Say
-from xlcovid.text import message
+from xlcovid.text import Text, message
 from xlcovid.workbook.engine import trust
 from xlcovid.workbook.engine.formulas import OwnParts, Place, shown
 from xlcovid.workbook.engine.recalculation import recalculate
 from xlcovid.workbook.loading import contents
 from xlcovid.workbook.loading.spare_rows import spare_rows
-from xlcovid.workbook.saved import chart_caches
+from xlcovid.workbook.saved import chart_caches, shared_formulas
 from xlcovid.workbook.saved.addresses import Area, address
 from xlcovid.workbook.saved.package import Book
 
 _LISTED_CAUSES, _LISTED_CELLS = 40, 8
+_MENDED = Text(
+    "se reescriben las fórmulas que una versión anterior guardó de un modo que Excel puede leer mal; su "
+    "significado y sus valores son los mismos",
+    "the formulas that an earlier version saved in a form that Excel may misread are rewritten; their "
+    "meaning and their values are the same",
+)
 
 
 def own_parts(book: Book, recipes: Mapping[Area, str]) -> OwnParts:
@@ -24,8 +30,10 @@ def own_parts(book: Book, recipes: Mapping[Area, str]) -> OwnParts:
     names = [name for _, name in book.defined_names() if name.startswith(("out_", "per_", "data_incidence"))]
     data = book.find("data_table")
     results = [area for name in names if (area := book.find(name))]
+    sample = book.find("book_number_sample")
+    as_saved = [(sample.sheet, (sample.top, sample.left))] if sample else []
     return OwnParts(
-        book.area("format_version").sheet, data and data.sheet, results, spare_rows(book), recipes
+        book.area("format_version").sheet, data and data.sheet, results, spare_rows(book), recipes, as_saved
     )
 
 
@@ -36,6 +44,8 @@ def examine(book: Book) -> trust.Trust:
 
 def calculate(book: Book, recipes: Mapping[Area, str], say: Say, trusted: trust.Trust | None = None) -> None:
     """`recipes` are the formulas of the cells that hold only their values."""
+    if contents.is_ours(book) and shared_formulas.mend(book):
+        say(message(*_MENDED))
     own = own_parts(book, recipes)
     report = recalculate(book, own, trusted or trust.Trust())
     if own.hidden_sheet:

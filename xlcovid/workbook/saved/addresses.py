@@ -1,6 +1,7 @@
 """A1 addresses. Rows and columns count from 1."""
 
 import re
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -70,6 +71,20 @@ class Movable:
     def pattern(self) -> tuple[str, tuple[tuple[bool, int], ...]]:
         """The same for all copies of a formula."""
         return self._template, tuple(self._offsets)
+
+    def down(self, column: int, rows: Sequence[int]) -> list[str]:
+        """As `at` for each of those rows, and several times quicker."""
+        coordinates = {
+            (is_row, by): [str((row - 1 + by) % LAST_ROW + 1) for row in rows]
+            if is_row
+            else [column_letters((column - 1 + by) % LAST_COLUMN + 1)] * len(rows)
+            for is_row, by in set(self._offsets)
+        }
+        if not coordinates:
+            return [self._template % ()] * len(rows)
+        return [
+            self._template % each for each in zip(*(coordinates[at] for at in self._offsets), strict=True)
+        ]
 
     def at(self, cell: tuple[int, int]) -> str:
         row, column = cell[0] - 1, cell[1] - 1

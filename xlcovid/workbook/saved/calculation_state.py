@@ -9,14 +9,11 @@ from dataclasses import asdict, dataclass, field
 
 from lxml import etree
 
+from xlcovid.workbook.saved.element_order import ordered_child
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.worksheet import MAIN, Element
 
 _LABEL = "xlcovid "
-_AFTER_SETTINGS = (
-    "oleSize customWorkbookViews pivotCaches smartTagPr smartTagTypes webPublishing fileRecoveryPr "
-    "webPublishObjects extLst"
-)
 
 
 @dataclass(frozen=True)
@@ -55,11 +52,7 @@ def write(book: Book, state: CalculationState) -> None:
         return
     for record in records:
         record.getparent().remove(record)
-    settings = root.find(f"{MAIN}calcPr")
-    if settings is None:
-        settings = etree.Element(f"{MAIN}calcPr")
-        later = root.iterchildren(*(MAIN + tag for tag in _AFTER_SETTINGS.split()))
-        root.insert(min(map(root.index, later), default=len(root)), settings)
+    settings = ordered_child(root, "calcPr")
     if state.stale:
         settings.set("fullCalcOnLoad", "1")
         settings.addnext(etree.Comment(_LABEL + json.dumps(asdict(state))))

@@ -16,6 +16,7 @@ from xlcovid import files
 from xlcovid.errors import UserError
 from xlcovid.text import message
 from xlcovid.workbook.saved.addresses import Area
+from xlcovid.workbook.saved.element_order import ordered_child
 from xlcovid.workbook.saved.sheet_text import SheetText, is_regular
 from xlcovid.workbook.saved.worksheet import MAIN, Element, Value, Worksheet, text_of
 
@@ -116,6 +117,11 @@ class Book:
             self._texts[part] = SheetText(xml.decode())
         return self._texts[part]
 
+    def replace_text(self, sheet: Worksheet, xml: str) -> None:
+        """`xml` must be regular, as that of `text` is."""
+        self.text(sheet)
+        self.parts[sheet.part], self._texts[sheet.part] = xml.encode(), SheetText(xml)
+
     def content(self, part: str) -> bytes:
         """A part as it now is."""
         if part in self._texts and self._texts[part].changed:
@@ -190,6 +196,25 @@ class Book:
                 sheet = self.sheet_names[int(scope)] if scope else None
                 self._names[sheet, name.get("name").lower()] = name.text or ""
         return self._names
+
+    def define(self, name: str, meaning: Area | str, sheet: str | None = None, hidden: bool = False) -> None:
+        """Gives a name its meaning, and adds it if need be. With a `sheet`, the name is local to it."""
+        if self.defined_names().get((sheet, name.lower())) == str(meaning):
+            return
+        root, scope = self.tree(self.main), None if sheet is None else str(self.sheet_names.index(sheet))
+        names = ordered_child(root, "definedNames")
+        same = (each for each in names if each.get("name").lower() == name.lower())
+        entry = next((each for each in same if each.get("localSheetId") == scope), None)
+        if entry is None:
+            entry = etree.SubElement(names, f"{MAIN}definedName", name=name)
+            entry.attrib.update(
+                ({"localSheetId": scope} if scope else {}) | ({"hidden": "1"} if hidden else {})
+            )
+        entry.text = str(meaning)
+        self.touch(self.main)
+
+    def set_print_area(self, area: Area) -> None:
+        self.define("_xlnm.Print_Area", area, area.sheet)
 
     def extend_print_area(self, sheet: str, bottom: int) -> None:
         for name in self.tree(self.main).iter(f"{MAIN}definedName"):

@@ -164,6 +164,13 @@ class SheetText:
         inner = (old_formula or "") if formula is None else formula and f"<f>{escaped(formula)}</f>"
         self.put(cell, cell_xml(_type_and_rest(of_cell)[1], inner, value, in_array))
 
+    def columns_in(self, row: int) -> list[int]:
+        """Those in which the row has a cell."""
+        return list(self._row(row).cells)
+
+    def row_numbers(self) -> list[int]:
+        return sorted(self._pieces[1].keys() | self._edited)
+
     @property
     def head(self) -> str:
         """What comes before the rows."""

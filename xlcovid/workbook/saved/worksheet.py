@@ -5,7 +5,9 @@ Plain values are read and written in the sheet's text. Whatever asks for an elem
 
 import bisect
 import datetime as dt
+from collections.abc import Sequence
 from functools import cached_property
+from itertools import zip_longest
 from typing import Any, Protocol
 
 from lxml import etree
@@ -195,6 +197,21 @@ class Worksheet:
         """A constant. Text is stored as text, so it can never act as a formula."""
         self.set_formula(cell, None)
         self.save_result(cell, value)
+
+    def write_block(self, area: Area, rows: Sequence[Sequence[Value]]) -> None:
+        """The block takes as much of these constants as it has room for, and the rest of it is cleared.
+
+        NaN is a blank. A new cell takes the style of its row or column. No tree is built.
+        """
+        rows, columns = rows[: area.shape[0]], range(area.left, area.right + 1)
+        for row, values in enumerate(rows, area.top):
+            for column, value in zip_longest(columns, values[: len(columns)]):
+                self.write((row, column), None if value != value else value)
+        for row in self.text.row_numbers():
+            if area.top + len(rows) <= row <= area.bottom:
+                for column in self.text.columns_in(row):
+                    if column in columns:
+                        self.write((row, column), None)
 
     def set_formula(self, cell: Cell, text: str | None) -> None:
         old = self.formula(cell)
