@@ -154,7 +154,7 @@ def test_a_hidden_excel_asks_nothing_and_makes_room_for_earlier_days(call_udf, r
 
 def test_without_python_the_button_says_so_before_it_asks_for_a_file(call_udf, regional):
     excel = Excel(call_udf, regional, ["DATOS"])
-    excel.start_error, excel.chosen_files = 1004, ["a.csv"]
+    excel.has_add_in, excel.chosen_files = False, ["a.csv"]
     excel.run("AskForFile")
     assert ["«xlcovid install»" in words for words in excel.said()] == [True]
 

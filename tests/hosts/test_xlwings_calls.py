@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+import sys
 
 import pytest
 from pytest import approx
@@ -13,7 +14,7 @@ from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.worksheet import Error
 from xlcovid.workbook.sheets.examples import EXAMPLES
 
-NO_ACTIVE_WORKBOOK, DID_NOT_START, NO_ADDIN = 91, 1000, 1004
+EXITED = "Python process exited before it was possible to create the interface object."
 
 
 @pytest.fixture
@@ -105,30 +106,67 @@ def test_no_function_that_is_not_told_the_epoch_minds_it(excel):
         assert function.for_hosts(args, True) == function.for_hosts(args, False), function.name
 
 
-@pytest.mark.parametrize("number", [DID_NOT_START, NO_ADDIN])
-def test_a_failed_start_is_told_once_and_only_the_button_tries_again(excel, number):
-    excel.start_error = number
+@pytest.mark.parametrize(
+    ("cause", "advice"),
+    [
+        (EXITED, "«xlcovid install»"),
+        ("Could not create Python process.\nError message: Access is denied.", "Microsoft Defender"),
+        ("Could not create Python process.\nError message: Acceso denegado.", "libro.xlsx"),
+    ],
+)
+def test_a_failed_start_is_told_once_and_only_the_button_tries_again(excel, cause, advice):
+    excel.start_error = cause
     assert (numbered(excel.evaluate("XLCOVID_READY(1)")), excel.said()) == (NAME, [])
     for hour in (1, 2, 3):
         excel.freeze_clock(dt.datetime(2020, 1, 1, hour))
         assert numbered(excel.evaluate("RSEM(2)")) == NAME
     (told,) = excel.said()
-    assert ("«xlcovid install»" in told, len(excel.starts)) == (True, 1)
-    excel.start_error = None
+    assert (advice in told, cause in told, len(excel.starts)) == (True, True, 1)
+    excel.start_error = ""
     excel.run("Last20Days")
     assert (excel.full_calculations, excel.evaluate("RSEM(2)")) == (1, 128)
 
 
+@pytest.mark.parametrize(("lacking", "named"), [("has_add_in", "xlcovid.xlam"), ("has_library", ".dll")])
+def test_a_missing_add_in_or_library_is_named(excel, lacking, named):
+    setattr(excel, lacking, False)
+    assert numbered(excel.evaluate("RSEM(2)")) == NAME
+    (told,) = excel.said()
+    assert ("«xlcovid install»" in told, named in told, excel.starts) == (True, True, [])
+
+
+@pytest.mark.parametrize("place", ["sheet", "file"])
+@pytest.mark.parametrize("key", ["Interpreter_Win", "INTERPRETER", "PYTHONPATH", "UDF Modules", "Conda Path"])
+def test_a_workbook_that_names_a_python_is_refused_and_others_are_not(excel, tmp_path, place, key):
+    ours, theirs = excel.workbook, excel.add_workbook()
+    theirs.path = str(tmp_path)
+    settings = [("SHOW CONSOLE", "True"), ("CONDA ENV", ""), (key, "other")]
+    if place == "file":
+        (tmp_path / "xlwings.conf").write_text("".join(f'"{a}","{b}"\r\n' for a, b in settings))
+    else:
+        excel.do('ActiveSheet.Name = "xlwings.conf"')
+        for row, (a, b) in enumerate(settings, 1):
+            excel.do(f'Range("A{row}").Value = "{a}": Range("B{row}").Value = "{b}"')
+    assert [numbered(excel.evaluate("RSEM(2)")) for _ in range(2)] == [NAME, NAME]
+    (told,) = excel.said()
+    assert ("no debe elegir" in told, f"xlwings.conf: {key.upper()}" in told, excel.starts) == (
+        True,
+        True,
+        [],
+    )
+    excel.activate_workbook(ours)
+    assert excel.evaluate("RSEM(2)") == 128
+
+
 @pytest.mark.parametrize(
-    ("number", "starts", "calculations"),
-    [(None, 1, 1), (NO_ACTIVE_WORKBOOK, 2, 1), (NO_ADDIN, 2, 1), (DID_NOT_START, 1, 0)],
+    ("loaded", "cause", "starts", "calculations"), [(True, "", 1, 1), (False, "", 1, 1), (True, EXITED, 1, 0)]
 )
 def test_the_end_of_opening_recalculates_in_full_but_launches_no_second_python(
-    excel, number, starts, calculations
+    excel, loaded, cause, starts, calculations
 ):
-    excel.start_error = number
+    excel.has_add_in, excel.start_error = loaded, cause
     excel.evaluate("XLCOVID_READY(1)")
-    excel.start_error = None
+    excel.has_add_in, excel.start_error = True, ""
     excel.do("ThisWorkbook.Saved = True")
     for event in ("Open", "Activate"):
         excel.run(f"ThisWorkbook.Workbook_{event}")
@@ -146,12 +184,13 @@ def test_opening_ends_only_once_the_workbook_is_active(excel):
     assert (len(excel.starts), excel.full_calculations) == (1, 1)
 
 
-def test_python_starts_outside_the_workbooks_folder_and_again_if_it_dies(excel):
-    folder = excel.shell.folder
+def test_the_python_that_installed_starts_with_nothing_of_the_workbooks_and_again_if_it_dies(excel):
     assert excel.evaluate("RSEM(2)") == 128
     excel.python.alive = False
     assert excel.evaluate("RSEM(2)") == 128
-    assert (excel.starts, excel.shell.folder) == ([excel.evaluate("Application.Path")] * 2, folder)
+    assert (
+        excel.starts == [f'''"{sys.executable}" -P -B -c "import xlwings; xlwings.serve('$(CLSID)')"'''] * 2
+    )
 
 
 def test_the_button_selects_the_tables_last_row(excel):

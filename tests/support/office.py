@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -37,9 +38,13 @@ def constants(sheet):
 
 
 def differences(live, path):
-    """The cells of a saved workbook that LibreOffice, whose `everything` this is, shows otherwise."""
-    found = []
-    for name, sheet in Book.open(Path(path)).sheets.items():
+    """The cells of a saved workbook that LibreOffice, whose `everything` this is, shows otherwise.
+
+    Numbers in sentences follow its locale, so their points and commas are taken for the same.
+    """
+    found, book = [], Book.open(Path(path))
+    sample = book.find("book_number_sample")
+    for name, sheet in book.sheets.items():
         rows = enumerate(live[name], 1)
         shown = {
             (row, column): value for row, line in rows for column, value in enumerate(line, 1) if value != ""
@@ -47,7 +52,15 @@ def differences(live, path):
         for cell in sorted(shown.keys() | sheet.cells.keys()):
             value = sheet.value(cell)
             spare = (name, shown.get(cell), value) == ("CALC", "#N/A", None)  # an array's rows past the data
-            if not spare and not agree(shown.get(cell), value.code if isinstance(value, Error) else value):
+            both = shown.get(cell), value.code if isinstance(value, Error) else value
+            both = [
+                re.sub(r"(?<=\d),(?=\d)|^,$", ".", each) if isinstance(each, str) else each for each in both
+            ]
+            if (
+                not spare
+                and not agree(*both)
+                and not (sample and sample.sheet == name and sample.holds(cell))
+            ):
                 found.append((name, address(*cell), shown.get(cell), value))
     return found
 

@@ -10,15 +10,31 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
-from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method, setter
+from pyopenvba.cfb import CFB
+from pyopenvba.interpreter._objects import MemberSpec, VBAObject, method
 from pyopenvba.interpreter._values import EMPTY, VBAArray, VBAErrorValue, error
+from pyopenvba.vba import decompress
 
 from tests.support.office import constants
+from xlcovid.workbook import vba
 from xlcovid.workbook.saved.addresses import address
 from xlcovid.workbook.saved.package import Book
 
 COM_ERRORS = -2146828288  # plus Excel's error number
 NOT_MODELLED = r"    DescribeFunctions|sheet.PageSetup.PrintArea = place|, xlFormatFromRightOrBelow"
+# In place of the two functions that the add-in takes from DLLs.
+LIBRARIES = """
+Private Function StrPtr(ByVal words As String) As String
+    StrPtr = words
+End Function
+Private Function LoadLibraryW(ByVal fileName As String) As Long
+    LoadLibraryW = CreateObject("Windows").Load(fileName)
+End Function
+Private Function XLPyDLLActivateAuto(answer As Variant, commandLine As String, mode As Long) As Long
+    answer = CreateObject("Windows").Launch(commandLine)
+    If answer = "" Then Set answer = CreateObject("Windows").Server() Else XLPyDLLActivateAuto = -1
+End Function
+"""
 MISSING = -2147352572
 NUM, VALUE, NA, DIV0, NAME = 2036, 2015, 2042, 2007, 2029
 
@@ -73,30 +89,56 @@ class XLPy(VBAObject):
         return from_com(self.call_udf(module, name, to_com(args))[0])
 
 
-class Shell(VBAObject):
-    folder = "the workbook's folder"
+class Windows(VBAObject):
+    """The DLLs and the files, for the add-in."""
 
-    @member
-    def CurrentDirectory(self):
-        return self.folder
+    def __init__(self, excel, call_udf):
+        self.excel, self.call_udf, self.text = excel, call_udf, ""
 
-    @setter("CurrentDirectory")
-    def move(self, folder):
-        self.folder = folder
+    @method
+    def Load(self, _name):
+        return int(self.excel.has_library)
+
+    @method
+    def Launch(self, command):
+        self.excel.starts.append(command)
+        return self.excel.start_error
+
+    @method
+    def Server(self):
+        self.excel.python = XLPy(self.call_udf)
+        return self.excel.python
+
+    @method
+    def OpenTextFile(self, path):
+        if not (file := Path(path.replace("\\", "/"))).exists():
+            raise error(53)
+        self.text = file.read_bytes().decode("cp1252")
+        return self
+
+    @method
+    def ReadAll(self):
+        return self.text
+
+
+def add_in_source(module):
+    stream = CFB.from_bytes(vba.project("es", [], addin=True)).get_stream_in_storage("VBA", module)
+    return re.sub(r"Private Declare .*", "", decompress(stream).decode())
 
 
 class Excel(ExcelApplication):
     """With a workbook's macros and constants: the model would take minutes over its formulas.
 
-    It adds the xlwings add-in, and the members of Excel that the model lacks.
+    It adds our add-in, and the members of Excel that the model lacks.
     """
 
     def __init__(self, call_udf, path, sheets=None):
         super().__init__()
-        self.start_error = None  # the number that starting Python fails with
-        self.starts = []  # the current folder at each attempt
+        self.start_error = ""  # what xlwings' DLL says when it cannot start Python
+        self.starts = []  # the command of each attempt
+        self.has_add_in = self.has_library = True
         self.full_calculations, self.visible, self.from_1904, self.chosen_files = 0, True, False, False
-        self.python, self.shell = None, Shell()
+        self.python = None
         self.add_workbook().path = str(Path(path).parent)
         self.workbook.name = Path(path).name
         self._fill(Book.open(Path(path)), sheets)
@@ -127,14 +169,10 @@ class Excel(ExcelApplication):
         return {cell: value for cell, value in values.items() if value is not None}
 
     def _equip(self, call_udf, macros):
-        def run(name, *args, usual=self.interpreter.run, **named):
-            if name != "xlwings.xlam!XLPy":
-                return usual(name, *args, **named)
-            self.starts.append(self.shell.folder)
-            if self.start_error:
-                raise error(self.start_error, "no Python")
-            self.python = XLPy(call_udf)
-            return self.python
+        books = self.application.vba_get("Workbooks")
+
+        def workbook(index, items, usual=books.vba_lookup):
+            return add_in if index == "xlcovid.xlam" and self.has_add_in else usual(index, items)
 
         def calculate_full(_):
             self.full_calculations += 1
@@ -145,7 +183,16 @@ class Excel(ExcelApplication):
                 for name, getter in getters.items()
             }
 
-        self.interpreter.run, self.interpreter.create_com = run, lambda _: self.shell
+        add_in, windows = VBAObject(), Windows(self, call_udf)
+        books.vba_lookup, self.interpreter.create_com = workbook, lambda _: windows
+        self.add_module(add_in_source("XlCovidStart") + LIBRARIES, name="XlCovidStart")
+        events = re.sub(NOT_MODELLED, "", add_in_source("ThisWorkbook"))
+        self.add_module(re.sub("Attribute .*", "", events), name="TheAddIn")
+        add(
+            add_in,
+            Objection=lambda _: self.interpreter.run("TheAddIn.Objection"),
+            Server=lambda _: self.interpreter.run("TheAddIn.Server"),
+        )
         add(
             self.application,
             CalculateFull=calculate_full,
@@ -156,7 +203,6 @@ class Excel(ExcelApplication):
         add(
             self.workbook,
             Date1904=lambda _: self.from_1904,
-            IsAddin=lambda _: False,
             SaveCopyAs=lambda _, path: shutil.copy(macros, path),
         )
         with ExcelFile(macros) as book:

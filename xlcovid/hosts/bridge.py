@@ -137,6 +137,11 @@ def call(name: str, args: tuple[Any, ...], document: Any = None) -> tuple[tuple[
     return tuple(tuple(_AS_NAN.get(cell, cell) for cell in row) for row in rows)
 
 
+def for_workbook(name: str, args: tuple[Any, ...], document: Any) -> tuple[tuple[Any, ...], ...]:
+    """What a workbook's macros invoke. Those of formats 1 and 2 know it as `call`."""
+    return call(name, args, document)
+
+
 def _try_template(desktop: Any, address: str, day: int, seen: dict[str, Any]) -> None:
     run_macros = sys.modules["uno"].createUnoStruct("com.sun.star.beans.PropertyValue")
     run_macros.Name, run_macros.Value = "MacroExecutionMode", 4  # without asking
@@ -168,4 +173,4 @@ def self_test() -> None:
     desktop.terminate()
 
 
-g_exportedScripts = (call, self_test)
+g_exportedScripts = (call, for_workbook, self_test)

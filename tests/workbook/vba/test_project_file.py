@@ -17,6 +17,7 @@ from pyopenvba.vba import decompress
 
 from xlcovid.hosts.excel import _addin
 from xlcovid.workbook.vba.project_file import compressed
+from xlcovid.workbook.vba.words import DIALOGS
 
 GUID = r"\{[0-9A-F]{8}(-[0-9A-F]{4}){3}-[0-9A-F]{12}\}"
 # The grammars of section 2.3.1, and of 2.3.4.2 as the records' ids in hexadecimal.
@@ -148,6 +149,20 @@ def test_the_code_compiles(ours):
         [sys.executable, "-m", "pyvbaanalysis", ours.path], capture_output=True, check=False
     )
     assert checked.returncode == 0, checked.stdout
+
+
+@pytest.mark.filterwarnings("ignore")  # of oletools' use of pyparsing
+@pytest.mark.parametrize("ours", ["daily", "weekly"], indirect=True)
+def test_a_workbooks_macros_neither_write_files_nor_start_programs_as_mail_filters_judge(ours):
+    from oletools.mraptor import MacroRaptor
+
+    raptor = MacroRaptor("\n".join(ours.sources.values()))
+    raptor.scan()
+    assert (raptor.get_flags(), raptor.suspicious) == ("A--", False)
+
+
+def test_the_english_messages_do_not_look_like_commands():
+    assert not [text.en for text in DIALOGS.values() if re.search(r"(?i)\b(run|call|shell)\b", text.en)]
 
 
 @given(st.lists(st.sampled_from([b"Dim ", b"x", b" As Long\r\n", b"\0" * 700, b"\xff\xfe"]), max_size=900))

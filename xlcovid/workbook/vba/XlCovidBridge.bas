@@ -1,19 +1,19 @@
-' Hands each worksheet function's call to Python: through xlwings in Excel, through a script in LibreOffice.
+' Hands each worksheet function to Python, through what "xlcovid install" set up: an add-in in Excel, a
+' script in LibreOffice. A workbook's own macros start no program.
 Option Explicit
 Option Private Module
 
 Private Const MOST_ROWS As Long = 20000
-Private Const NO_ACTIVE_WORKBOOK As Long = 91
-Private Const NO_SUCH_MACRO As Long = 1004
+Private Const ADD_IN As String = "xlcovid.xlam"
 
 Private python As Object
 Private connected As Boolean
-' Why Python did not start. A failed start can hold Excel for two minutes, so only a click tries again.
+' Why Python did not start. A launch that fails can hold Excel for two minutes, so only a click repeats it.
 Private failure As String
-Private tooEarly As Boolean
-Private warned As Boolean
+Private launched As Boolean
+Private warnedOf As String, quiet As Boolean
 Private told As String
-' While a button's macro runs, someone is there, even on a desktop whose windows we cannot tell.
+' While a button's macro works, someone is there, even on a desktop whose windows we cannot tell.
 Public clicked As Boolean
 
 Public Function InLibreOffice() As Boolean
@@ -49,7 +49,7 @@ Private Function HandedRange(ByVal area As Object) As Variant
     Dim usedRows As Long
     If InLibreOffice() Then
 #If False Then
-        ' This calculates the range's pending cells now, and not in the middle of the bridge's call.
+        ' This calculates the range's pending cells now, and not in the middle of the bridge's work.
         area.CellRange.queryFormulaCells 4
 #End If
         ' Its values would show every error as 0, so the bridge gets the range itself, boxed.
@@ -74,9 +74,9 @@ Public Function CallPython(ByVal functionName As String, args As Variant, ByVal 
         If InLibreOffice() Then CallPython = AsTable(result) Else CallPython = WithErrors(result)
         Exit Function
     End If
-    If typed And failure <> "" And Not warned Then
-        warned = True
-        Tell NoPythonMessage() & vbLf & vbLf & cause
+    If typed And failure <> "" And failure <> warnedOf And Not quiet Then
+        warnedOf = failure
+        Tell failure
     End If
     If InLibreOffice() Then
         ' There CVErr gives text, but an array of three dimensions gives a real #VALUE!.
@@ -88,7 +88,7 @@ Public Function CallPython(ByVal functionName As String, args As Variant, ByVal 
     End If
 End Function
 
-' The name by which to call a function that takes or gives dates, which some workbooks count from 1904.
+' The name under which Python serves a function that takes or gives dates, which some workbooks count from 1904.
 Public Function Dated(ByVal functionName As String) As String
     Dim from1904 As Boolean
     On Error Resume Next
@@ -103,7 +103,7 @@ Public Function Dated(ByVal functionName As String) As String
     Dated = functionName & IIf(from1904, "_1904", "")
 End Function
 
-' Makes a call, and returns why it failed, or "".
+' Asks Python, and returns why that failed, or "".
 Public Function Reach(ByVal functionName As String, args As Variant, result As Variant) As String
     Dim cause As String, turn As Long
     ' The second turn connects afresh, in case a Python that was answering has died.
@@ -117,33 +117,48 @@ Public Function Reach(ByVal functionName As String, args As Variant, result As V
     Reach = cause
 End Function
 
-' Starts Python unless it runs or has failed to start. Returns why it is not there, or "".
+' Starts Python unless it is there or its launch has failed. Returns why it is not there, or "".
 Public Function Connect() As String
     Dim result As Variant
-    If Not connected And failure = "" Then
-        If Not InLibreOffice() Then
-            Connect = "(ActiveWorkbook)"
-            If ActiveWorkbook Is Nothing Then Exit Function
-        End If
+    If Not connected And (failure = "" Or Not launched) Then
         Set python = Nothing
-        ' Noted first, in case an error inside the add-in ends this call without reaching our handler.
-        failure = "(xlwings)"
-        tooEarly = False
-        failure = Attempt("RSEM", Array(1), result)
+        launched = InLibreOffice()
+        If launched Then failure = "" Else failure = AskAddIn()
+        If failure = "" Then
+            failure = Attempt("RSEM", Array(1), result)
+            If failure <> "" Then failure = NoPythonBecause(failure)
+        End If
         connected = failure = ""
     End If
     Connect = failure
+End Function
+
+Public Function NoPythonBecause(ByVal cause As String) As String
+    NoPythonBecause = NoPythonMessage() & vbLf & vbLf & "(" & Left(cause, 300) & ")"
+End Function
+
+Private Function AskAddIn() As String
+    Dim starter As Object, answer As Variant
+    On Error GoTo Missing
+    Set starter = Application.Workbooks(ADD_IN)
+    AskAddIn = starter.Objection()
+    If AskAddIn <> "" Then Exit Function
+    launched = True
+    answer = starter.Server()
+    Set python = answer(0)
+    AskAddIn = answer(1)
+    Exit Function
+Missing:
+    AskAddIn = NoPythonBecause(ADD_IN & ": " & Err.Description)
 End Function
 
 Public Sub AllowAnotherStart()
     failure = ""
 End Sub
 
-' In full, since a cell whose call failed is not waiting to be calculated.
+' In full, since a cell whose function failed is not waiting to be calculated.
 Public Sub RecalculateAll()
-    Dim wasWarned As Boolean
-    wasWarned = warned
-    warned = True
+    quiet = True
     If InLibreOffice() Then
 #If False Then
         ThisComponent.calculateAll
@@ -151,13 +166,12 @@ Public Sub RecalculateAll()
     Else
         Application.CalculateFull
     End If
-    warned = wasWarned
+    quiet = False
 End Sub
 
 ' Without Python the saved results are worth more than a recalculation.
 Public Sub RecalculateOnOpening()
     On Error Resume Next
-    If tooEarly Then AllowAnotherStart
     If Connect() <> "" Then Exit Sub
 #If False Then
     ' Else LibreOffice would offer to save a workbook that was only looked at.
@@ -191,7 +205,7 @@ Public Function HasScreen() As Boolean
         Dim handle As Variant
         HasScreen = clicked
         If clicked Then Exit Function
-        ' Run headless, a window has no handle in the system (1 is Windows, 5 macOS and 6 X11).
+        ' Headless, a window has no handle in the system (1 is Windows, 5 macOS and 6 X11).
         On Error Resume Next
         With ThisComponent.CurrentController.Frame.ContainerWindow
             If Not .isVisible() Then Exit Function
@@ -210,44 +224,16 @@ Private Function Attempt(ByVal functionName As String, args As Variant, result A
     If InLibreOffice() Then
         result = FromLibreOffice(functionName, args)
     Else
-        If python Is Nothing Then StartXlwings
         result = python.CallUDF(ModuleOf(functionName), (functionName), (args))
     End If
     Exit Function
 Failed:
-    ' These two come before anything is launched, while Excel is still loading.
-    tooEarly = Err.Number = NO_ACTIVE_WORKBOOK Or Err.Number = NO_SUCH_MACRO
-    Attempt = "(" & Left(Err.Description, 300) & ")"
+    Attempt = Err.Description & " [" & Err.Number & "]"
 End Function
 
 Private Function ModuleOf(ByVal functionName As String) As String
     ModuleOf = "xlcovid.udfs"
     If functionName Like "*_1904" Or functionName Like "LoadFile.*" Then ModuleOf = "xlcovid.hosts.xlwings_calls"
-End Function
-
-' Python also imports from the folder that it starts in, and Excel's may be the workbook's.
-Private Sub StartXlwings()
-    Dim folder As String, errorNumber As Long, cause As String
-#If Mac Then
-    Err.Raise NO_SUCH_MACRO, "xlcovid", "Excel for Mac"
-#End If
-    If ActiveWorkbook.Path <> "" Then folder = MovedFrom(Application.Path)
-    On Error Resume Next
-    Set python = Application.Run("xlwings.xlam!XLPy")
-    errorNumber = Err.Number
-    cause = Err.Description
-    On Error GoTo 0
-    If folder <> "" Then MovedFrom folder
-    If errorNumber <> 0 Then Err.Raise errorNumber, "xlcovid", cause
-End Sub
-
-' Makes a folder the current one, and returns the one that was. ChDir would refuse a network's.
-Private Function MovedFrom(ByVal folder As String) As String
-    On Error Resume Next
-    With CreateObject("WScript.Shell")
-        MovedFrom = .CurrentDirectory
-        .CurrentDirectory = folder
-    End With
 End Function
 
 Private Function WithErrors(result As Variant) As Variant
@@ -294,9 +280,9 @@ Private Function FromLibreOffice(ByVal functionName As String, args As Variant) 
     Dim script As Object
     If python Is Nothing Then
         Set python = CreateUnoService("com.sun.star.script.provider.MasterScriptProviderFactory") _
-            .createScriptProvider("").getScript("vnd.sun.star.script:xlcovid_bridge.py$call?language=Python&location=user")
+            .createScriptProvider("").getScript("vnd.sun.star.script:xlcovid_bridge.py$for_workbook?language=Python&location=user")
     End If
-    ' Taken while in use: LibreOffice crashes if a nested call invokes the same object.
+    ' Taken while in use: LibreOffice crashes if a nested function invokes the same object.
     Set script = python
     Set python = Nothing
     FromLibreOffice = script.invoke(Array(functionName, args, ThisComponent), Array(), Array())

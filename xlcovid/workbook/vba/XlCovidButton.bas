@@ -85,7 +85,7 @@ Private Function PythonIsThere() As Boolean
     Dim cause As String
     AllowAnotherStart
     cause = Connect()
-    If cause <> "" Then Tell NoPythonMessage() & vbLf & vbLf & cause
+    If cause <> "" Then Tell cause
     PythonIsThere = cause = ""
 End Function
 

@@ -1,18 +1,19 @@
 """The VBA project: the sources beside this file, and a wrapper and help for each declared function."""
 
 import re
+import sys
 from collections.abc import Sequence
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from xlcovid.functions import FUNCTIONS, Function, cells
 from xlcovid.text import Lang
 from xlcovid.workbook.vba.project_file import WORKBOOK, project_file
 from xlcovid.workbook.vba.words import DIALOGS, MODELS_NEED_PYTHON, NO_PYTHON
 
-__all__ = ["MODELS_NEED_PYTHON", "NO_PYTHON", "XLWINGS_SETTINGS", "project"]
+__all__ = ["MODELS_NEED_PYTHON", "NO_PYTHON", "XLWINGS_SETTINGS", "literal", "project", "server_command"]
 
-# With the workbook's folder on Python's path, one on SharePoint cannot start it, and an xlcovid.py there
-# would run in place of ours.
+# For workbooks of formats 1 and 2, which start Python through xlwings' add-in. With the workbook's folder on
+# Python's path, one on SharePoint cannot start it, and an xlcovid.py there would run in place of ours.
 XLWINGS_SETTINGS = {"ADD_WORKBOOK_TO_PYTHONPATH": "false"}
 # Keywords of VBA or of LibreOffice's Basic that could name an argument.
 _KEYWORDS = re.compile(
@@ -22,7 +23,7 @@ _GIVE_DATES = {"EPI_WEEK_START"}  # and take none
 _PIECES_A_LINE = 20  # a line holds 1,023 characters
 
 
-def _literal(words: str) -> str:
+def literal(words: str) -> str:
     """In ASCII, so that it survives any Windows code page."""
     pieces = [
         '"' + piece.replace('"', '""') + '"' if " " <= piece[0] <= "~" else f"ChrW({ord(piece)})"
@@ -51,18 +52,18 @@ def _wrapper(function: Function) -> str:
 
 
 def _description(function: Function, lang: Lang) -> str:
-    arguments = ", _\n        ".join(_literal(argument.help.of(lang)) for argument in function.arguments)
+    arguments = ", _\n        ".join(literal(argument.help.of(lang)) for argument in function.arguments)
     return (
         f'    Application.MacroOptions Macro:="\'" & ThisWorkbook.Name & "\'!{function.name}", '
         'Category:="xlcovid", _\n'
-        f"        Description:={_literal(function.help.of(lang))}, _\n"
+        f"        Description:={literal(function.help.of(lang))}, _\n"
         f"        ArgumentDescriptions:=Array({arguments})\n"
     )
 
 
 def _words(lang: Lang) -> str:
     messages = (
-        f"Public Function {name}() As String\n    {name} = {_literal(text.of(lang))}\nEnd Function\n\n"
+        f"Public Function {name}() As String\n    {name} = {literal(text.of(lang))}\nEnd Function\n\n"
         for name, text in DIALOGS.items()
     )
     descriptions = "".join(_description(each, lang) for each in FUNCTIONS.values() if each.listed)
@@ -76,15 +77,39 @@ def _source(name: str) -> str:
     return Path(__file__).with_name(name).read_text(encoding="ascii")
 
 
+def server_command(interpreter: str) -> str:
+    """What the add-in has xlwings' DLL launch. -P keeps Excel's current folder off Python's path."""
+    return f'''"{interpreter}" -P -B -c "import xlwings; xlwings.serve('$(CLSID)')"'''
+
+
+def _starter(interpreter: str) -> str:
+    """The DLL lies beside the interpreter, or one folder up in a virtual environment."""
+    from importlib.metadata import version
+
+    folders = ", _\n        ".join(
+        literal(str(folder)) for folder in PureWindowsPath(interpreter).parents[:2]
+    )
+    return (
+        _source("XlCovidStart.bas").replace("{version}", version("xlwings"))
+        + "\nPrivate Function ServerCommand() As String\n"
+        f"    ServerCommand = {literal(server_command(interpreter))}\nEnd Function\n"
+        "\nPrivate Function LibraryFolders() As Variant\n"
+        f"    LibraryFolders = Array({folders})\nEnd Function\n"
+    )
+
+
 def project(lang: Lang, sheet_code_names: Sequence[str], addin: bool = False) -> bytes:
-    """vbaProject.bin. The add-in has the listed functions; a workbook has all, and its buttons' macros."""
+    """vbaProject.bin. The add-in has the listed functions and starts this Python; a workbook has all the
+    functions, and its buttons' macros."""
     offered = (function for function in FUNCTIONS.values() if function.listed or not addin)
-    written = ["XlCovidBridge"] if addin else ["XlCovidBridge", "XlCovidButton", "XlCovidChanges"]
     modules = {
         "XlCovidFunctions": "Option Explicit\n\n" + "\n".join(map(_wrapper, offered)),
         "XlCovidWords": _words(lang),
-        **{name: _source(f"{name}.bas") for name in written},
+        "XlCovidBridge": _source("XlCovidBridge.bas"),
     }
-    return project_file(
-        {WORKBOOK: _source(f"{WORKBOOK}.cls"), **dict.fromkeys(sheet_code_names, "")}, modules
-    )
+    if addin:
+        modules["XlCovidStart"] = _starter(sys.executable)
+    else:
+        modules |= {name: _source(f"{name}.bas") for name in ("XlCovidButton", "XlCovidChanges")}
+    events = _source("AddIn.cls" if addin else f"{WORKBOOK}.cls")
+    return project_file({WORKBOOK: events, **dict.fromkeys(sheet_code_names, "")}, modules)

@@ -19,8 +19,23 @@ DIALOGS = {
     "NoPythonMessage": Text(
         "xlcovid no logra iniciar Python. Ejecute «xlcovid install» y vuelva a abrir el programa; «xlcovid "
         "doctor» dice qué falla. En Excel para Mac o la web, use la edición .xlsx.",
-        "xlcovid cannot start Python. Run 'xlcovid install' and open the program again; 'xlcovid doctor' "
+        "xlcovid cannot start Python. Use 'xlcovid install' and open the program again; 'xlcovid doctor' "
         "names the fault. In Excel for Mac or the web, use the .xlsx edition.",
+    ),
+    "BlockedMessage": Text(
+        "Windows no deja que Excel inicie Python. Suele ser una regla de Microsoft Defender, que solo su "
+        "administrador puede cambiar. Use la edición .xlsx, que no necesita Python dentro de Excel: "
+        "«xlcovid build DATOS -o libro.xlsx».",
+        "Windows does not let Excel start Python. That is usually a rule of Microsoft Defender, which only "
+        "your administrator can change. Use the .xlsx edition, which needs no Python inside Excel: "
+        "'xlcovid build DATA -o book.xlsx'.",
+    ),
+    "OwnPythonMessage": Text(
+        "xlcovid no inicia Python para este libro: un ajuste suyo nombra un intérprete, una ruta o módulos, "
+        "y un libro no debe elegir qué programa se ejecuta. Borre ese ajuste y recalcule con Ctrl+Alt+F9.",
+        "xlcovid does not start Python for this workbook: a setting of its own names an interpreter, a path "
+        "or modules, and a workbook must not choose which program is started. Delete that setting, and "
+        "recalculate with Ctrl+Alt+F9.",
     ),
     "NoTableMessage": Text(
         "No se encuentra la tabla de los últimos 20 días (el nombre out_last20), o su hoja está oculta.",
