@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from tests.support.office import PLAIN_ENVIRONMENT
 from tests.support.tables import day, wave, write_days
 from xlcovid import files
-from xlcovid.data.source import sources
+from xlcovid.data.source import sheet
 from xlcovid.data.words import headers
 
 NEW = [97 * count for count in wave(65)[25:]]
@@ -278,7 +278,7 @@ def test_unreadable_files_get_a_plain_message(run, command, monkeypatch):
 def test_limits_on_rows_and_days(run, monkeypatch):
     path = write_days("long.csv", new_cases=[1] * 5001)
     assert len(run("table", path).rows) == 5001
-    monkeypatch.setattr(sources, "MAX_ROWS", 5000)
+    monkeypatch.setattr(sheet, "MAX_ROWS", 5000)
     assert "more than 5,000 rows" in run("table", path).err
 
 
