@@ -21,7 +21,8 @@ def set_hidden(sheet: Worksheet, column: int, hidden: bool) -> None:
         first, last = int(known["min"]), int(known["max"])
         if not first <= column <= last or (known.get("hidden") in ("1", "true")) == hidden:
             return entry[0]
-        changed = _entry(known | {"hidden": str(int(hidden))}, column, column)
+        shown = {key: value for key, value in known.items() if key != "hidden"}
+        changed = _entry(shown | {"hidden": "1"} if hidden else shown, column, column)
         return _entry(known, first, column - 1) + changed + _entry(known, column + 1, last)
 
     sheet.text.head = _ENTRY.sub(split, sheet.text.head)
