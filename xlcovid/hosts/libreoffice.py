@@ -5,13 +5,13 @@ import json
 import os
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
 
+from xlcovid import soffice
 from xlcovid.data.options import Say
 from xlcovid.hosts.checks import TRIAL_DAY, Check, interpreter_check, template, trial_checks
 from xlcovid.hosts.ledger import Ledger, settings_folder
@@ -32,20 +32,8 @@ def profile() -> Path:
     return Path(os.environ.get("XLCOVID_LIBREOFFICE_PROFILE") or default).absolute()
 
 
-def program() -> str | None:
-    usual = (
-        Path(os.environ.get("PROGRAMFILES", ""), "LibreOffice", "program"),
-        Path("/Applications/LibreOffice.app/Contents/MacOS"),
-    )
-    return (
-        shutil.which("soffice")
-        or shutil.which("libreoffice")
-        or shutil.which("soffice", path=os.pathsep.join(map(str, usual)))
-    )
-
-
 def present() -> bool:
-    return program() is not None or profile().exists()
+    return soffice.program() is not None or profile().exists()
 
 
 def _bridge(interpreter: str) -> str:
@@ -63,37 +51,21 @@ def install(ledger: Ledger, say: Say) -> None:
     )
 
 
-def _trial(soffice: str, script: str) -> str:
+def _trial(program: str, script: str) -> str:
     """In a scratch profile, so that it neither needs nor disturbs a LibreOffice that is running."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         copy, outcome = Path(folder, _SCRIPT), Path(folder, "outcome")
         copy.parent.mkdir(parents=True)
         copy.write_text(script, encoding="utf-8")
-        command = [soffice, f"-env:UserInstallation={Path(folder).as_uri()}", "--headless", "--norestore"]
-        command.append(f"vnd.sun.star.script:{_SCRIPT.name}$self_test?language=Python&location=user")
-        # On Linux LibreOffice takes the first python3 on the path for its own, and a venv breaks it.
-        path = os.pathsep.join([os.defpath, os.environ.get("PATH", "")])
         trial = json.dumps([str(outcome), Path(shutil.copy(template(), folder)).as_uri(), TRIAL_DAY])
-        environment = os.environ | {"XLCOVID_SELF_TEST": trial, "PATH": path}
-        with subprocess.Popen(
-            command,
-            env=environment,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-        ) as office:
-            try:
-                office.wait(120)
-            except subprocess.TimeoutExpired:
-                if sys.platform != "win32":
-                    os.killpg(office.pid, 9)
-                office.kill()
+        macro = f"vnd.sun.star.script:{_SCRIPT.name}$self_test?language=Python&location=user"
+        soffice.run(program, Path(folder), [macro], 120, {"XLCOVID_SELF_TEST": trial})
         silent = message("no ejecutó ningún script de Python", "it ran no Python script")
         return outcome.read_text(encoding="utf-8") if outcome.exists() else silent
 
 
 def checks() -> Iterator[Check]:
-    path, soffice = profile() / _SCRIPT, program()
+    path, program = profile() / _SCRIPT, soffice.program()
     script = path.read_text(encoding="utf-8") if path.exists() else ""
     named = re.search(r"^INTERPRETER = ('.*?')  #", script, re.MULTILINE)
     interpreter = ast.literal_eval(named[1]) if named else ""
@@ -106,7 +78,7 @@ def checks() -> Iterator[Check]:
     if not named:
         return
     yield interpreter_check(interpreter)
-    sandboxed = soffice is None or "snap" in Path(soffice).parts or "flatpak" in Path(soffice).parts
+    sandboxed = program is None or "snap" in Path(program).parts or "flatpak" in Path(program).parts
     yield Check(
         message("LibreOffice no está instalado en aislamiento", "LibreOffice is installed outside a sandbox"),
         not sandboxed,
@@ -115,7 +87,7 @@ def checks() -> Iterator[Check]:
             "Install it from libreoffice.org or your distribution: Snap and Flatpak cannot start this Python",
         ),
     )
-    if current and soffice and not sandboxed:
+    if current and program and not sandboxed:
         first = Check(
             message("LibreOffice calcula RG por el puente", "LibreOffice calculates RG through the bridge"),
             False,
@@ -127,8 +99,8 @@ def checks() -> Iterator[Check]:
         advice = message(
             "Reinstale xlcovid, o actualice LibreOffice", "Reinstall xlcovid, or update LibreOffice"
         )
-        yield from trial_checks("LibreOffice", _trial(soffice, script), first, advice)
-    settings = profile() / "user" / "registrymodifications.xcu"
+        yield from trial_checks("LibreOffice", _trial(program, script), first, advice)
+    settings = profile() / soffice.SETTINGS
     saved = settings.read_text(encoding="utf-8") if settings.exists() else ""
     allowed = re.search(r'"MacroSecurityLevel"[^>]*><value>[01]<|"SecureURL"[^>]*><value><it>', saved)
     link = message(
