@@ -18,6 +18,7 @@ FAULTS = (None, None, " ", "", "n/d", "12", True, "#DIV/0!", "#N/A", "#REF!", -3
 # What one cell of each argument usually holds: a span to draw from, whole if its ends are, or a list.
 USUAL = {
     "a1": (1, 900),
+    "alpha": [0.001, 0.001, 0.01, 0.05, 0.5, 0.6],
     "an": (0, 900),
     "before": (0.0, 300.0),
     "case_delay": (0, 20),
@@ -26,6 +27,7 @@ USUAL = {
     "count": (0, 90_000),
     "date": [44_196 + 365 * year + day + 0.4 * (day % 2) for year in range(-9, 9) for day in range(-9, 9)],
     "day": (1, 36),
+    "deaths": [0, 0, 1, 5, 30, 59, 60],
     "gamma": (0.05, 0.3),
     "growth_rate": (-0.3, 0.3),
     "high": [120, 120.5, 90],

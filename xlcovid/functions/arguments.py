@@ -3,8 +3,9 @@
 import numpy as np
 
 from xlcovid.errors import InvalidInput, NoAnswer, TooFewDays
-from xlcovid.functions.cells import Reader, choice, language, numbers, positive, series
-from xlcovid.methods.arrays import Floats
+from xlcovid.functions.cells import Numbers, Reader, choice, language, numbers, positive, series
+from xlcovid.functions.results import Check
+from xlcovid.methods.arrays import Floats, Ints
 from xlcovid.text import Text, message
 
 DAY = (
@@ -12,6 +13,13 @@ DAY = (
     Text(
         "Día de la serie, contado desde 1. Si se omite, el último con valor; un rango da una matriz.",
         "Day of the series, counted from 1. Left out, the latest with a value; a range gives an array.",
+    ),
+)
+WEEK = (
+    numbers,
+    Text(
+        "Semana de la serie, contada desde 1. Si se omite, la última con valor; un rango da una matriz.",
+        "Week of the series, counted from 1. Left out, the latest with a value; a range gives an array.",
     ),
 )
 LANG = (language, Text('Idioma del resultado: "es" o "en".', 'Language of the result: "es" or "en".'))
@@ -33,6 +41,22 @@ def output(*names: str, of: Text = _WHOLE) -> tuple[Reader, Text]:
     return choice(*names), Text(
         f"Da un solo resultado{of.es}: {listed}.", f"Gives one result{of.en} only: {listed}."
     )
+
+
+def asked_weeks(week: Numbers | None, weeks: int) -> tuple[Ints, list[Check]]:
+    """The positions that `WEEK` names in a series of so many weeks, and the checks for those outside it."""
+    asked = np.array(weeks) if week is None else np.nan_to_num(week.values, nan=1)
+    return np.clip(asked, 1, weeks).astype(int) - 1, [
+        (
+            asked != np.floor(asked),
+            InvalidInput(message("week debe ser un número entero", "week must be a whole number")),
+        ),
+        (asked < 1, NoAnswer(message("week se cuenta desde 1", "week counts from 1"))),
+        (
+            asked > weeks,
+            TooFewDays(message(f"la serie solo tiene {weeks} semanas", f"the series has only {weeks} weeks")),
+        ),
+    ]
 
 
 def logarithm_points(name: str, values: Floats, days: Floats | None) -> tuple[Floats, Floats]:

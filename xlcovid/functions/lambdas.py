@@ -92,6 +92,13 @@ def in_language(words: Iterable[Text], position: str) -> str:
     return f'IF(lang = "es", CHOOSE(1 + {position}, {es}), CHOOSE(1 + {position}, {en}))'
 
 
+def picked(*parts: str) -> str:
+    """As `results.pick` for three parts, where the formula's `part` is a LAMBDA from a name to its values."""
+    first, second, third = (f'part("{name}")' for name in parts)
+    return f"""IF(output <> "", part(output), IF(IFERROR(COLUMNS({first}), 1) = 1,
+        IF({{1,0,0}}, {first}, IF({{0,1,0}}, {second}, {third})), VSTACK({first}, {second}, {third})))"""
+
+
 def _reading(argument: Argument) -> str:
     name, reader, default = argument.name, argument.read, argument.default
     if isinstance(reader, cells.Whole):

@@ -1,21 +1,24 @@
-"""Sums and rates: incidence, its ratio, positivity."""
+"""Sums and rates: incidence, its ratio, positivity, fatality."""
 
 import numpy as np
 
 from xlcovid.errors import NoAnswer
 from xlcovid.functions import cells
-from xlcovid.functions.arguments import DAY, NEW_CASES, POPULATION
+from xlcovid.functions.arguments import DAY, NEW_CASES, POPULATION, output
 from xlcovid.functions.cells import Numbers, Objects
 from xlcovid.functions.declaration import worksheet_function
+from xlcovid.functions.lambdas import picked
 from xlcovid.functions.results import (
     cell_by_cell,
     common_days,
     not_negative,
     on_days,
+    pick,
     same_shape,
     window_checks,
 )
 from xlcovid.methods.arrays import Floats, ratio, rolling_sum
+from xlcovid.methods.fatality import TAIL, Fatality, fatality
 from xlcovid.methods.growth import PER
 from xlcovid.text import Text, message
 
@@ -115,3 +118,32 @@ def POSITIVITY(new_cases: Floats, new_tests: Floats, day: Numbers | None = None,
             ),
         ),
     )
+
+
+@worksheet_function(
+    Text(
+        "Letalidad: muertes entre casos, como fracción, con su intervalo exacto del 95%. Da la fila "
+        "letalidad, límite inferior, límite superior.",
+        "Case fatality: deaths over cases, as a fraction, with its exact 95% interval. Gives the row ratio, "
+        "low, high.",
+    ),
+    deaths=(cells.numbers, Text("Muertes entre esos casos.", "Deaths among those cases.")),
+    cases=(cells.numbers, Text("Casos.", "Cases.")),
+    output=output(*Fatality._fields),
+    as_lambda=f"""LET(
+        part, LAMBDA(which, each_2(deaths, cases, LAMBDA(died, ill,
+            IF(OR(died < 0, ill <= 0, died > ill), #NUM!,
+            IF(which = "ratio", died / ill,
+            IF(which = "low", IF(died = 0, 0, BETA.INV({TAIL}, died, ill - died + 1)),
+            IF(died = ill, 1, BETA.INV({1 - TAIL}, died + 1, ill - died)))))))),
+        {picked(*Fatality._fields)})""",
+)
+def CASE_FATALITY(deaths: Numbers, cases: Numbers, output: str | None = None) -> Objects:
+    same_shape(deaths, cases)
+    checks = (
+        not_negative(deaths),
+        (cases.values <= 0, NoAnswer(message("cases debe ser mayor que 0", "cases must be above 0"))),
+        (deaths.values > cases.values, NoAnswer(message("deaths supera a cases", "deaths is above cases"))),
+    )
+    found = fatality(deaths.values, cases.values)._asdict()
+    return pick({name: cell_by_cell(part, [deaths, cases], *checks) for name, part in found.items()}, output)

@@ -4,7 +4,7 @@ import numpy as np
 
 from xlcovid.errors import InvalidInput, NoAnswer, TooFewDays
 from xlcovid.functions import cells
-from xlcovid.functions.arguments import output
+from xlcovid.functions.arguments import WEEK, asked_weeks, output
 from xlcovid.functions.cells import Numbers, Objects
 from xlcovid.functions.declaration import worksheet_function
 from xlcovid.functions.results import cell_by_cell, pick
@@ -25,13 +25,7 @@ from xlcovid.text import Text, message
         Text("Media del intervalo serial, en días: más de 1.", "Mean serial interval, in days: above 1."),
     ),
     sd_si=(cells.positive, Text("Su desviación típica.", "Its standard deviation.")),
-    week=(
-        cells.numbers,
-        Text(
-            "Semana de la serie, contada desde 1. Si se omite, la última con valor; un rango da una matriz.",
-            "Week of the series, counted from 1. Left out, the latest with a value; a range gives an array.",
-        ),
-    ),
+    week=WEEK,
     output=output(*cori.Estimate._fields),
 )
 def RT_WEEKLY(
@@ -45,23 +39,14 @@ def RT_WEEKLY(
             )
         )
     weeks = len(weekly_cases)
-    asked = np.array(weeks) if week is None else np.nan_to_num(week.values, nan=1)
-    position = np.clip(asked, 1, weeks).astype(int) - 1
+    position, week_checks = asked_weeks(week, weeks)
     first = int(leading_blanks(weekly_cases)) + max(int(mean_si // 7), 1) + 1
     reach = -(-cori.serial_interval(mean_si, sd_si, 7 * weeks).reach(7) // 7)
     estimate = cori.summary(*weekly_rt.posterior(weekly_cases, mean_si, sd_si))
     checks = (
+        *week_checks,
         (
-            asked != np.floor(asked),
-            InvalidInput(message("week debe ser un número entero", "week must be a whole number")),
-        ),
-        (asked < 1, NoAnswer(message("week se cuenta desde 1", "week counts from 1"))),
-        (
-            asked > weeks,
-            TooFewDays(message(f"la serie solo tiene {weeks} semanas", f"the series has only {weeks} weeks")),
-        ),
-        (
-            asked < first,
+            position + 1 < first,
             TooFewDays(message(f"Rt empieza en la semana {first}", f"Rt begins in week {first}")),
         ),
         (

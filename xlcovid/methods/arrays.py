@@ -34,6 +34,12 @@ def shift(values: Floats, days: int, fill: float = np.nan) -> Floats:
     return shifted
 
 
+def at_positions(values: Floats, positions: Ints) -> Floats:
+    """The values at those positions of the last axis, counted from 0; NaN outside it."""
+    inside = (positions >= 0) & (positions < values.shape[-1])
+    return np.where(inside, values[..., np.where(inside, positions, 0)], np.nan)
+
+
 def rolling_dot(values: Floats, weights: Floats) -> Floats:
     """The weighted sum of the window that ends on each day; the last weight is that day's."""
     result = np.full(values.shape, np.nan)

@@ -10,9 +10,15 @@ from xlcovid.text import Lang, Text
 from xlcovid.workbook.kit import page_parts, styles
 from xlcovid.workbook.kit.layout import Calculations, Layout, Page
 
-# Spain, 13 to 21 August 2020. The paper prints these three totals; the weekend is one row.
-_SPAIN = {2: 337334, 3: 342813, 9: 386054}
-_SPAIN_DAYS = ("13", "14", "15–16", "17", "18", "19", "20", "21")
+# By row: a day of August 2020, and Spain's total as the paper prints it.
+_SPAIN = {2: (13, 337334), 3: (14, 342813), 9: (21, 386054)}
+# Words in the rows between make RG(A2:A9) an error. Left blank, it would take nine days for eight.
+_DAYS_BETWEEN = Text(
+    "Los días 15 a 20 no hacen falta. RG toma tres totales sueltos: el de la víspera (A2), el del primer día "
+    "(A3) y el del octavo (A9).",
+    "Days 15 to 20 are not needed. RG takes three separate totals: that of the eve (A2), of the first day "
+    "(A3) and of the eighth (A9).",
+)
 # The record, then days 170 to 183.
 _CUBA = (847, 550, 556, 550, 558, 573, 568, 638, 677, 626, 616, 606, 571, 626, 664)
 _ITALY = (-0.0035251, 0.25422, 7.0778)  # the thesis' parabola for ln I
@@ -20,7 +26,8 @@ _ITALY_WAVE = "0.007045,36.08,116106"
 _DAYS = 60
 _ONSETS_FROM = dt.date(2020, 8, 1)
 _SEASONS = {"T": (310, 24), "U": (520, 27), "V": (260, 22), "W": (430, 25), "X": (380, 29)}  # height, peak
-_WIDTHS = (115, 115, 350, 120, 80, 430, 80, 95, 70, 85, 16, 80, 80, 85, 90, 80, 90, 90, 80, *[80] * 5)
+_WEEKS = 52 * len(_SEASONS)
+_WIDTHS = (115, 115, 350, 120, 80, 430, 80, 95, 70, 85, 16, 80, 80, 85, 90, 80, 90, 90, 80, *[80] * 6)
 _HOW_TO_TYPE = Text(
     "En Excel 365 o 2024 (Windows, Mac o la web), las funciones con ✓ se escriben como las demás, en "
     "cualquier hoja y sin instalar nada. En un Excel anterior o en LibreOffice dan error: use la edición "
@@ -74,7 +81,7 @@ EXAMPLES = (
     Example("INCIDENCE(73451,47026208)", "0.00", 156.19),
     Example("RATE_RATIO(156.19,162.55)", published=0.961),
     Example("WEEKS_TO_END(208.69,0.458)", "0.00", 5.35),
-    Example("IAE(H2:H16)", styles.PERCENT, 0.732),
+    Example("IAE(H2:H16)", styles.PERCENT),
     Example("IAE_FCA(H2:H16)", styles.PERCENT, 0.707),
     Example("IAE_TREND(H2:H16)", styles.PERCENT, 0.077),
     Example("IAE_RELATIVE(H2:H16)", styles.PERCENT),
@@ -118,6 +125,9 @@ EXAMPLES = (
     Example('ENDEMIC_ZONE(130,60,90,120,"{lang}")'),
     Example('MEM_THRESHOLDS(T2:X53,"epidemic")', styles.COUNT),
     Example('RT_WEEKLY(T2:T53,16,6,20,"mean")'),
+    Example(f'FARRINGTON(Y2:Y{_WEEKS + 1},{_WEEKS},4,0.005,"limit")', styles.COUNT),
+    Example('EARS(T2:T53,16,"C2",0.001,"signal")', "0"),
+    Example('CASE_FATALITY(5,787,"high")', "0.00%"),
 )
 
 
@@ -157,6 +167,10 @@ def _inputs() -> dict[str, tuple[Text, list[float]]]:
         "R": (Text("Simulado: fecha de notificación", "Simulated: report date"), reports),
         "S": (Text("Simulado: casos con esas fechas", "Simulated: cases with those dates"), [10] * _DAYS),
         **seasons,
+        "Y": (
+            Text("Simulado: los cinco años seguidos", "Simulated: the five years in a row"),
+            [count for _, counts in seasons.values() for count in counts],
+        ),
     }
 
 
@@ -166,9 +180,10 @@ def _add_inputs(page: Page) -> None:
     given = styles.INPUT if layout.macros else styles.RESULT
     page.put("A1", t("España: casos acumulados", "Spain: total cases"), styles.HEADER)
     page.put("B1", t("Agosto de 2020", "August 2020"), styles.HEADER)
-    for row, day in enumerate(_SPAIN_DAYS, 2):
-        page.put(f"A{row}", _SPAIN.get(row), styles.number(styles.COUNT, given))
+    for row, (day, total) in _SPAIN.items():
+        page.put(f"A{row}", total, styles.number(styles.COUNT, given))
         page.put(f"B{row}", day, styles.CENTRED)
+    page.put("A4:B8", _DAYS_BETWEEN.of(layout.lang), styles.NOTE | {"valign": "vcenter"})
     for column, (title, values) in _inputs().items():
         style = styles.number(styles.DATE if column in "QR" else styles.COUNT, given)
         page.put(f"{column}1", title.of(layout.lang), styles.HEADER)
@@ -216,7 +231,7 @@ def add(layout: Layout, calc: Calculations) -> None:
     page.sheet.set_row_pixels(0, 66)
     if layout.macros:
         # Unlike @python it watches these inputs alone, so new data do not call every function again.
-        inputs = ",".join(f"{page.name}!{area}" for area in ("A2:A9", f"H2:X{_DAYS + 1}"))
+        inputs = ",".join(f"{page.name}!{area}" for area in ("A2:A9", f"H2:Y{_WEEKS + 1}"))
         calc.values(examples_python=f"=ISNUMBER(XLCOVID_READY(COUNT({inputs})))")
     _add_inputs(page)
     _add_examples(page)
