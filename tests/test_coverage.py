@@ -84,3 +84,10 @@ def test_each_area_is_judged_by_its_own_places():
         "All": (206, False),
         "South": (6, True),
     }
+
+
+def test_nobody_is_expected_to_report_the_cases_of_unknown_place():
+    grid = steady(20, 30)
+    grid[1, -1] = np.nan
+    whole = Coverage.of(weekly(grid, places=(Place("a"), Place("(?)")))).whole
+    assert (whole.cases[-2:].tolist(), whole.expected.max(), whole.incomplete.any()) == ([50, 20], 1, False)

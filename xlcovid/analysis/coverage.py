@@ -7,7 +7,7 @@ place that is never empty is doubted. A place is expected for a year after its l
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -40,6 +40,7 @@ class Coverage:
     usual: Floats  # the mean of the weeks that it reported in the year before; NaN if it reported none
     unfinished: Bools  # for each week: the data cover only part of it, or it is still being reported
     missing_years: tuple[int, ...]  # all but missing for the whole, and so for each place
+    corrected: Floats | None = None  # for each week: the whole's cases, where they were typed by hand
 
     @classmethod
     def of(cls, breakdown: Breakdown, event: int | None = None, late_days: int = 0) -> "Coverage":
@@ -54,9 +55,10 @@ class Coverage:
         missing = np.isin(calendar.years, years)
         cases = np.where(missing, np.nan, counts)
         if breakdown.absent_is_zero:
-            cases[_doubted(breakdown, event, cases, whole & ~missing) & ~missing] = np.nan
+            doubted = _doubted(breakdown, event, cases, whole & ~missing)
+            cases[doubted & _are_known(breakdown)[:, None]] = np.nan
         usual = coverage.usual(np.where(whole, cases, np.nan), coverage.MEMORY)
-        silent = np.isnan(cases) & ~np.isnan(usual) & ~missing
+        silent = np.isnan(cases) & ~np.isnan(usual) & ~missing & _are_known(breakdown)[:, None]
         unfinished = ~whole | (starts + 6 > last - late_days)
         return cls(breakdown, calendar, counts, cases, silent, usual, unfinished, years)
 
@@ -64,9 +66,9 @@ class Coverage:
         """The first day of a week counted from 0."""
         return dt.date.fromordinal(int(self.breakdown.starts()[week]))
 
-    @property
+    @cached_property
     def reported(self) -> Bools:
-        return ~np.isnan(self.cases)
+        return np.asarray(~np.isnan(self.cases) & _are_known(self.breakdown)[:, None])
 
     @property
     def expected(self) -> Bools:
@@ -74,7 +76,7 @@ class Coverage:
 
     def total(self, places: Sequence[int]) -> Total:
         rows = list(places)
-        reported, silent = np.sum(~np.isnan(self.cases[rows]), axis=0), self.silent[rows]
+        reported, silent = self.reported[rows].sum(axis=0), self.silent[rows]
         return Total(
             coverage.sum_of_reports(self.counts[rows]),
             coverage.sum_of_reports(self.cases[rows]),
@@ -85,7 +87,15 @@ class Coverage:
 
     @cached_property
     def whole(self) -> Total:
-        return self.total(range(len(self.cases)))
+        total = self.total(range(len(self.cases)))
+        if self.corrected is None:
+            return total
+        typed, missing = ~np.isnan(self.corrected), np.isin(self.calendar.years, self.missing_years)
+        return replace(
+            total,
+            counts=np.where(typed, self.corrected, total.counts),
+            cases=np.where(typed & ~missing, self.corrected, total.cases),
+        )
 
     @cached_property
     def members(self) -> dict[str, list[int]]:
@@ -110,7 +120,13 @@ class Coverage:
         """Of the places that did not report that week, the largest first."""
         rows = np.flatnonzero(self.silent[:, week])
         rows = rows[np.argsort(-self.usual[rows, week], kind="stable")]
-        return [self.breakdown.places[row].name for row in rows.tolist()]
+        return [self.breakdown.places[row].shown for row in rows.tolist()]
+
+
+def _are_known(breakdown: Breakdown) -> Bools:
+    """Nobody is expected to report the cases of unknown place, unless no place is named at all."""
+    known = np.array([place.name.partition(",")[0] not in ("", "(?)") for place in breakdown.places])
+    return known if known.any() else ~known
 
 
 def _doubted(breakdown: Breakdown, event: int, cases: Floats, whole: Bools) -> Bools:

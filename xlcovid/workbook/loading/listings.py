@@ -85,7 +85,7 @@ def listed_populations(book: Book) -> dict[str, float]:
     return {str(name): people for name, people in pairs if isinstance(people, float)}
 
 
-def _trend(weeks: Floats) -> str:
+def sparkline(weeks: Floats) -> str:
     """A bar for each week, against the highest of them."""
     heights = np.nan_to_num(ratio(np.maximum(weeks, 0), np.nanmax(weeks, initial=0))) * (len(_BARS) - 1)
     return "".join(
@@ -163,7 +163,7 @@ def write_regions(book: Book, analysis: Analysis, whole: int | None) -> None:
             float(index[at]),
             None if np.isnan(index[at]) else alarm.LEVELS[int(levels[at])].of(lang),
             *(float(column[at]) for column in (incidence, rg, ratio7)),
-            _trend(week_sums[regions[at], : counted[at]][::-7][:_TREND_WEEKS][::-1]),
+            sparkline(week_sums[regions[at], : counted[at]][::-7][:_TREND_WEEKS][::-1]),
             float(people[at]),
             next((words.of(lang) for words, holds in remarks if holds[at]), None),
             None if np.isnan(code[at]) else direction.NAMES[int(code[at])].of(lang),
