@@ -16,18 +16,19 @@ MODULES = {
 FLOORS = {
     "xlcovid": [
         "errors text",
-        "methods files choices",
+        "methods files choices soffice",
         "data",
         "functions analysis",
         "epiweek_table",
         "udfs tables",
+        "bulletin_tables",
         "workbook",
         "api",
         "hosts",
         "cli",
         "__main__",
     ],
-    "xlcovid.workbook": ["saved vba", "engine kit", "sheets", "loading", "batch"],
+    "xlcovid.workbook": ["saved vba", "engine kit", "sheets", "loading printing", "batch"],
 }
 
 

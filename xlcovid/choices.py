@@ -24,6 +24,7 @@ WEEKDAYS = (
 )
 DISEASES = ("covid", "influenza", "dengue")
 PERIODS = ("day", "week")
+TABLE_KINDS = ("daily", "weekly", "latest", "epiweek", "places", "people", "signals")
 
 
 def is_serial_interval(mean: float, sd: float) -> bool:

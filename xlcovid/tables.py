@@ -16,6 +16,8 @@ from xlcovid.text import Lang
 # Which cells of a grid of regions by periods are rows of the table, and each column after `region` as
 # an array that broadcasts to that grid: of numbers, or of `str` objects.
 Grid = tuple[Bools, dict[str, NDArray[Any]]]
+Table = dict[str, NDArray[Any]]  # columns by name
+_USERS_WORDS = ("region", "event", "area", "age")
 _ROWS_AT_ONCE = 20_000
 
 
@@ -66,9 +68,10 @@ KINDS: dict[str, Callable[[Analysis, Lang], Grid]] = {
 }
 
 
-def _table(analysis: Analysis, kind: str, lang: Lang, label: Callable[[str], str]) -> dict[str, NDArray[Any]]:
+def by_region(analysis: Analysis, kind: str, lang: Lang) -> Table:
+    """A table of one of the `KINDS`."""
     shown, grid = KINDS[kind](analysis, lang)
-    regions = np.array([label(name) for name in analysis.dataset.regions], dtype=object)[:, None]
+    regions = np.array(analysis.dataset.regions, dtype=object)[:, None]
     return {
         name: np.broadcast_to(cells, shown.shape)[shown]
         for name, cells in {"region": regions, **grid}.items()
@@ -101,16 +104,31 @@ def _cells(column: NDArray[Any]) -> list[str]:
     return list(column.tolist()) if column.dtype == object else _digits(floats(column))
 
 
-def csv_text(analysis: Analysis, kind: str, lang: Lang) -> Iterator[str]:
+def _spelled(table: Table, spell: Callable[[str], str]) -> Table:
+    """With the names that came from the user's file made safe."""
+
+    def safe(column: NDArray[Any]) -> NDArray[Any]:
+        names = column.tolist()
+        spellings = {name: spell(name) for name in set(names)}
+        return (
+            column
+            if all(k == v for k, v in spellings.items())
+            else np.array([spellings[n] for n in names], object)
+        )
+
+    return {name: safe(column) if name in _USERS_WORDS else column for name, column in table.items()}
+
+
+def csv_text(table: Table) -> Iterator[str]:
     """The header, then the lines in batches."""
-    table = _table(analysis, kind, lang, _quoted)
+    table = _spelled(table, _quoted)
     yield ",".join(table) + "\n"
-    for first in range(0, len(table["region"]), _ROWS_AT_ONCE):
+    for first in range(0, len(next(iter(table.values()))), _ROWS_AT_ONCE):
         batch = (_cells(column[first : first + _ROWS_AT_ONCE]) for column in table.values())
         yield "\n".join(map(",".join, zip(*batch, strict=True))) + "\n"
 
 
-def columns(analysis: Analysis, kind: str, lang: Lang) -> dict[str, list[Any]]:
+def columns(table: Table) -> dict[str, list[Any]]:
     """What pandas would read from `csv_text`: NaN for a blank, and `int` in a column of whole numbers."""
 
     def read(column: NDArray[Any]) -> list[Any]:
@@ -119,4 +137,4 @@ def columns(analysis: Analysis, kind: str, lang: Lang) -> dict[str, list[Any]]:
         convert = str if column.dtype == object else int if whole else float
         return [convert(cell) if cell else math.nan for cell in cells]
 
-    return {name: read(column) for name, column in _table(analysis, kind, lang, _inert).items()}
+    return {name: read(column) for name, column in _spelled(table, _inert).items()}

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 from xlcovid.api import values
 from xlcovid.api.job import Data, Job, Progress, running, sources
 from xlcovid.api.options import BuildOptions, FilePath, RefreshOptions, SaveOptions, TableOptions, checked
+from xlcovid.choices import TABLE_KINDS
 from xlcovid.data.options import Say
 from xlcovid.errors import UserError
 from xlcovid.text import message
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from openpyxl import Workbook
 
     from xlcovid.analysis.days import Analysis
+    from xlcovid.tables import Table
 
 
 def save(
@@ -94,6 +96,7 @@ def build(
             job.refuse_overwriting(given, path)
             read = functools.partial(job.read, given, settings.reading)
             batch.build(path, read, settings.reading, settings.choices, settings.lang, job.say)
+            job.print_bulletin(path)
     return job.notes
 
 
@@ -121,6 +124,7 @@ def refresh(
             job.refuse_overwriting(given, target)
         read = functools.partial(job.read, given) if given else None
         batch.refresh(path, target, read, job.settings.reading, job.settings.choices, job.say)
+        job.print_bulletin(target)
     return job.notes
 
 
@@ -134,14 +138,14 @@ def table(
 ) -> dict[str, list[Any]]:
     """The numbers of `xlcovid table`: columns by name, as `pandas.DataFrame` takes them.
 
-    `kind` is "daily", "latest", "weekly" or "epiweek". Dates are ISO text, and no value is NaN. Pass
-    `say=print` to see the notes, and how the data were read. The rest is as in `build`.
+    `kind` is "daily", "latest", "weekly", "epiweek", "places", "people" or "signals". Dates are ISO text,
+    and no value is NaN. Pass `say=print` to see the notes, and how the data were read. The rest is as in
+    `build`.
     """
     with running(options, TableOptions.__annotations__, say, progress) as job:
         from xlcovid import tables
 
-        kind = checked("--kind", values.one_of(list(tables.KINDS)), kind)
-        return tables.columns(_analysis(job, data, kind), kind, job.settings.lang)
+        return tables.columns(_table(job, data, kind))
 
 
 def write_table(
@@ -157,8 +161,19 @@ def write_table(
     with running(options, TableOptions.__annotations__, say, progress) as job:
         from xlcovid import tables
 
-        kind = checked("--kind", values.one_of(list(tables.KINDS)), kind)
-        write(tables.csv_text(_analysis(job, data, kind), kind, job.settings.lang))
+        write(tables.csv_text(_table(job, data, kind)))
+
+
+def _table(job: Job, data: Data, kind: str) -> "Table":
+    from xlcovid import tables
+
+    kind = checked("--kind", values.one_of(TABLE_KINDS), kind)
+    if kind in tables.KINDS:
+        return tables.by_region(_analysis(job, data, kind), kind, job.settings.lang)
+    from xlcovid import bulletin_tables
+
+    dataset = job.read(sources(data), replace(job.settings.reading, period="week", every_event=True))
+    return bulletin_tables.table(dataset, kind, job.settings.choices, job.settings.lang, job.say)
 
 
 def _analysis(job: Job, data: Data, kind: str) -> "Analysis":

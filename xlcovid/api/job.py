@@ -66,8 +66,18 @@ class Job:
         self.how_read = dataset.reading
         return dataset
 
+    def print_bulletin(self, workbook: Path) -> None:
+        """Writes its PDF, if that was asked for."""
+        if self.settings.pdf:
+            from xlcovid.workbook.printing import write_pdf
+
+            write_pdf(workbook, self.say)
+
     def refuse_overwriting(self, data: Sequence[Path | Frame], output: Path) -> None:
-        inputs = [each for each in (*data, self.settings.reading.population) if isinstance(each, Path)]
+        reading, outlines = self.settings.reading, self.settings.choices.map
+        inputs = [
+            each for each in (*data, reading.population, reading.plan, outlines) if isinstance(each, Path)
+        ]
         if output.exists() and any(each.exists() and each.samefile(output) for each in inputs):
             raise UserError(
                 message(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from xlcovid import __version__
-from xlcovid.choices import DISEASES, PERIODS
+from xlcovid.choices import DISEASES, PERIODS, TABLE_KINDS
 from xlcovid.cli.parser import Parser
 from xlcovid.data.options import (
     DATE_ORDERS,
@@ -166,9 +166,11 @@ _EACH_REGION: _Options = {
 }
 _KIND: _Options = {
     "--kind": (
-        ("daily", "weekly", "latest", "epiweek"),
-        "una fila por día (por defecto), por ventana de Rg, por región o por semana epidemiológica",
-        "a row for each day (default), window of Rg, region, or epidemiological week",
+        TABLE_KINDS,
+        "una fila por día (por defecto), ventana de Rg, región, semana epidemiológica, lugar, edad y sexo, o "
+        "señal",
+        "a row for each day (default), window of Rg, region, epidemiological week, place, age and sex, or "
+        "signal",
     )
 }
 

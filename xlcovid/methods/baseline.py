@@ -54,11 +54,19 @@ def limits(
     cases: Floats, calendar: Calendar, excluded: Collection[int] = (), method: str = "bortman"
 ) -> channel.Limits:
     """For each week of `cases`. Week 53 takes the limits of week 52."""
-    found = np.full((3, *cases.shape), np.nan)
-    for year in np.unique(calendar.years).tolist():
-        block, own = calendar.earlier_years(cases, year), calendar.years == year
+    return limits_at(cases, calendar, np.arange(cases.shape[-1]), excluded, method)
+
+
+def limits_at(
+    cases: Floats, calendar: Calendar, wanted: Ints, excluded: Collection[int] = (), method: str = "bortman"
+) -> channel.Limits:
+    """As `limits`, for the `wanted` weeks alone, counted from 0."""
+    found = np.full((3, *cases.shape[:-1], len(wanted)), np.nan)
+    years, weeks = calendar.years[wanted], calendar.weeks[wanted]
+    for year in np.unique(years).tolist():
+        block, own = calendar.earlier_years(cases, year), years == year
         left_out = all_but_missing(block) | np.isin(np.arange(year - channel.MOST_YEARS, year), [*excluded])
         block[left_out] = np.nan
-        history = block[..., np.minimum(calendar.weeks[own], 52) - 1].swapaxes(-1, -2)
+        history = block[..., np.minimum(weeks[own], 52) - 1].swapaxes(-1, -2)
         found[..., own] = channel.limits(history, method)
     return channel.Limits(*found)

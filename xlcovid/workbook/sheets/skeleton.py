@@ -16,7 +16,6 @@ from xlcovid.workbook.sheets import (
     examples,
     lambda_names,
     lists,
-    xlwings_settings,
 )
 from xlcovid.workbook.sheets import delays as delays_sheet
 
@@ -64,7 +63,6 @@ def skeleton(
     for add in (
         examples.add,
         lists.add_notes,
-        xlwings_settings.add,
     ):
         add(layout, calc)
     layout.finish()
