@@ -56,7 +56,6 @@ def frame(page: Page, title: str) -> None:
         rule = {"validate": "length", "criteria": "<=", "value": 120}
         sheet.data_validation(f"P{row + 1}", rule | {"input_message": advice, "error_message": advice})
     page_parts.load_button(page, "P4")
-    sheet.hide_row_col_headers()
     sheet.set_zoom(_ZOOM)
     sheet.center_horizontally()
 

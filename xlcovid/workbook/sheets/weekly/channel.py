@@ -1,19 +1,18 @@
 """CANAL ENDÉMICO: this year's weeks over the four bands of the earlier years, and the workbook's inputs."""
 
-from collections.abc import Sequence
-
 from xlcovid.methods import channel
 from xlcovid.text import Text
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit import page_parts, styles
 from xlcovid.workbook.kit.charts import Series, chart
-from xlcovid.workbook.kit.layout import Column, Layout, Page
+from xlcovid.workbook.kit.layout import Calculations, Column, Layout, Page
 from xlcovid.workbook.sheets.constants import METHOD_NAMES
 from xlcovid.workbook.sheets.weekly import limits, state
 from xlcovid.workbook.sheets.weekly.data import FIRST_YEAR, LAST_YEAR
 
 ZONE_FILLS = (styles.LEVEL_FILLS[0], "#FFF2B3", styles.LEVEL_FILLS[3], styles.LEVEL_FILLS[4])
 INCOMPLETE = Text("Incompleta", "Incomplete")
+_SIGNAL_LINE = "#7A0C0C"
 _HEADER_ROW = 9
 _WIDTHS = [115] * 8
 _ABOVE_BY_CHANCE = ("16%", "33%", "2%")  # of ordinary weeks, by method, in simulations with five years
@@ -30,17 +29,43 @@ def colour_by_zone(page: Page, cells: str, zone_cell: str) -> None:
         page_parts.highlight(page, cells, f"={zone_cell}={page.layout.quote(*name)}", {"bg_color": fill})
 
 
-def channel_chart(page: Page, corner: str, size: tuple[int, int]) -> None:
+def add_bands(calc: Calculations, name: str) -> None:
+    """What `channel_chart` draws, from @name_weeks and the columns name_low, name_centre and name_high, with
+    name_drawn and name_drawn_limit: the cases and the signal's limit, #N/A where there is none."""
+    low, centre, high = (f"[{name}_{part}]" for part in channel.Limits._fields)
+    reach, step, top = (f"@{name}_band_{part}" for part in ("reach", "step", "top"))
+    highest = f"MAX(MAX(@{name}_high)*1.15,MAX(@{name}_band_highest)*1.1,4)"
+    # The top band ends just under a round number, which the axis then takes for its end.
+    values = {
+        reach: f"={highest}",
+        step: f"=10^INT(LOG10({reach}))*IF({reach}<2*10^INT(LOG10({reach})),0.2,1)",
+        top: f"=0.95*{step}*ROUNDUP({reach}/{step},0)",
+    }
+    calc.values(**{symbol[1:]: formula for symbol, formula in values.items()})
+    edges = "0", low, centre, high, top
+    columns = {
+        # As dates, since only on a time axis does LibreOffice label every fourth week.
+        "date": f"=MIN([n],@{name}_weeks)",
+        "highest": f"=MAX(IFERROR([{name}_drawn],0),IFERROR([{name}_drawn_limit],0))",
+        **{str(at): f'=IF({high}="",0,{edges[at + 1]}-{edges[at]})' for at in range(len(channel.ZONES))},
+    }
+    calc.columns(limits.WEEKS, **{f"{name}_band_{part}": formula for part, formula in columns.items()})
+
+
+def channel_chart(
+    page: Page, corner: str, size: tuple[int, int], name: str = "now", title: str = "channel_title"
+) -> None:
     t = page.layout.say
-    bands = [
-        Series(f"band_{at}", name.of(page.layout.lang), fill, "area")
-        for at, (name, fill) in enumerate(zip(channel.ZONES, ZONE_FILLS, strict=True))
+    series = [
+        *(
+            Series(f"{name}_band_{at}", zone.of(page.layout.lang), fill, "area")
+            for at, (zone, fill) in enumerate(zip(channel.ZONES, ZONE_FILLS, strict=True))
+        ),
+        Series(f"{name}_drawn_limit", t("Límite de señal", "Signal limit"), _SIGNAL_LINE, "dashed"),
+        Series(f"{name}_drawn", t("Casos", "Cases"), styles.NAVY, "marked"),
     ]
-    cases = Series("band_cases", t("Casos", "Cases"), styles.NAVY, "marked")
     axis = {"min": 0, "major_gridlines": {"visible": False}}
-    chart(
-        page, corner, size, "channel_title", "band_date", [*bands, cases], axis, 4, x_axis={"num_format": "0"}
-    )
+    chart(page, corner, size, title, f"{name}_band_date", series, axis, 4, x_axis={"num_format": "0"})
 
 
 def _years_where(condition: str) -> str:
@@ -101,19 +126,13 @@ def add_calculations(layout: Layout) -> None:
             f"{q('Canal endémico de ', 'Endemic channel of ')},{q('Casos de ', 'Cases of ')})&@year&"
             f"{q(', por semana epidemiológica', ', by epidemiological week')})&@simulated_tag"
         ),
-        # The top band ends just under a round number, which the axis then takes for its end.
-        band_reach="=MAX(MAX(@now_high)*1.15,MAX(@now_cases)*1.1,4)",
-        band_step="=10^INT(LOG10(@band_reach))*IF(@band_reach<2*10^INT(LOG10(@band_reach)),0.2,1)",
-        band_top="=0.95*@band_step*ROUNDUP(@band_reach/@band_step,0)",
     )
-    edges: Sequence[str] = ("0", "[now_low]", "[now_centre]", "[now_high]", "@band_top")
     calc.columns(
         limits.WEEKS,
-        # As dates, since only on a time axis does LibreOffice label every fourth week.
-        band_date="=MIN([n],@now_weeks)",
-        **{f"band_{at}": f'=IF([now_high]="",0,{edges[at + 1]}-{edges[at]})' for at in range(4)},
-        band_cases=f"=IF({state.is_incomplete('[now_row]')},NA(),{p.number_or('[now_cases]', 'NA()')})",
+        now_drawn=f"=IF({state.is_incomplete('[now_row]')},NA(),{p.number_or('[now_cases]', 'NA()')})",
+        now_drawn_limit="=NA()",
     )
+    add_bands(calc, "now")
 
 
 def _add_inputs(page: Page) -> None:

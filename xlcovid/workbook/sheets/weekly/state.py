@@ -223,7 +223,7 @@ def _faults_of_data(layout: Layout) -> list[tuple[str, str]]:
         ),
         (
             f"COUNT({p.span('data_cases', str(MAX_WEEKS + 1), str(10 * MAX_WEEKS))})>0",
-            q(f"DATOS admite {MAX_WEEKS} semanas como máximo.", f"DATA holds at most {MAX_WEEKS:,} weeks."),
+            q(f"DATOS admite {MAX_WEEKS} semanas como máximo.", f"DATA holds at most {MAX_WEEKS} weeks."),
         ),
     ]
 

@@ -53,7 +53,8 @@ def percent(layout: Layout, now: str, before: str) -> str:
     """ "12% more", or "as many"."""
     q, change = layout.quote, f"ROUND(100*ABS({now}/{before}-1),0)"
     more = (
-        f'{change}&"%"&IF({now}<{before},{q(" menos que ", " fewer than ")},{q(" más que ", " more than ")})'
+        f'{p.number_in_words(change)}&"%"&'
+        f"IF({now}<{before},{q(' menos que ', ' fewer than ')},{q(' más que ', ' more than ')})"
     )
     return f"IF({change}=0,{q('igual que ', 'the same as ')},{more})"
 
@@ -87,9 +88,10 @@ def _verdict(layout: Layout) -> str:
         f"CHOOSE(@zone,{','.join(places)})",
     )
     arrows = ",".join(f'"{_ARROWS[code]}"' for code in direction.NAMES)
+    last, before = map(p.number_in_words, ("@direction_last", "@direction_before"))
     against = (
-        f"IF(MIN(@direction_before,@direction_last)<{_FEW},@direction_last&{q(' frente a ', ' against ')}&"
-        f'@direction_before&" ",{percent(layout, "@direction_last", "@direction_before")})&'
+        f"IF(MIN(@direction_before,@direction_last)<{_FEW},{last}&{q(' frente a ', ' against ')}&"
+        f'{before}&" ",{percent(layout, "@direction_last", "@direction_before")})&'
         f"{q('la semana anterior', 'the week before')}"
     )
     late = q("contando los casos que faltan por notificar", "counting the cases still to be reported")
@@ -99,7 +101,7 @@ def _verdict(layout: Layout) -> str:
 
 
 def forecast_range(layout: Layout, ahead: int) -> str:
-    low, high = (p.count_in_words(layout, f"INDEX(@outlook_{part},{ahead})") for part in ("low", "high"))
+    low, high = (p.number_in_words(f"INDEX(@outlook_{part},{ahead})") for part in ("low", "high"))
     return f"{layout.quote('entre ', 'from ')}&{low}&{layout.quote(' y ', ' to ')}&{high}"
 
 
@@ -107,7 +109,7 @@ def _next_weeks(layout: Layout) -> str:
     q = layout.quote
     first, second, third, fourth = (
         f'{q("Semana ", "Week ")}&{state.week_in_words(f"@row+{ahead}")}&": "&'
-        f'{p.count_in_words(layout, f"INDEX(@outlook_median,{ahead})")}&" ("&'
+        f'{p.number_in_words(f"INDEX(@outlook_median,{ahead})")}&" ("&'
         f'{forecast_range(layout, ahead)}&"). "'
         for ahead in range(1, 5)
     )
@@ -116,7 +118,7 @@ def _next_weeks(layout: Layout) -> str:
         [("NOT(@fresh)", "@why_not_fresh"), ("ISNUMBER(INDEX(@outlook_median,1))", lines)],
         'IFERROR(@outlook_why&"","")',
     )
-    return f'={forecast}&IF(@nowcast_applies,CHAR(10)&@nowcast_sentence,"")'
+    return f'={forecast}&IF(@nowcast_applies,CHAR(10)&{p.with_counts_marked(layout, "@nowcast_sentence")},"")'
 
 
 def _doubts(layout: Layout) -> str:

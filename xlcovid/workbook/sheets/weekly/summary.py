@@ -18,9 +18,10 @@ def _tiles(layout: Layout) -> list[Tile]:
 
     rate = (
         f'IF(OR(@population="",@cases=""),{q("semana ", "week ")}&{state.week_in_words("@row")},'
-        f"ROUND(@cases*100000/@population,1)&{q(' por 100.000 habitantes', ' per 100,000 inhabitants')})"
+        f"{p.number_in_words('@cases*100000/@population', 1)}&"
+        f"{p.quote_with_numbers(layout, ' por 100.000 habitantes', ' per 100,000 inhabitants')})"
     )
-    centre, low = (f"IF({at}<100,ROUND({at},1),{p.count_in_words(layout, at)})" for at in ("@centre", "@low"))
+    centre, low = (p.number_in_words(at, f"IF({at}<100,1,0)") for at in ("@centre", "@low"))
     band = (
         f'IF(@high="",{q("sin canal", "no channel")},'
         f"{q('centro ', 'centre ')}&{centre}&{q('; inferior ', '; lower ')}&{low})"
@@ -47,7 +48,7 @@ def _tiles(layout: Layout) -> list[Tile]:
             )
         ],
         f"{statements.percent(layout, '@paired_now', '@paired_past')}&{q('en ', 'in ')}&(@year-1)&"
-        f'IF(SUM(@paired)=@week," ("&{p.count_in_words(layout, "@paired_past")}&")",'
+        f'IF(SUM(@paired)=@week," ("&{p.number_in_words("@paired_past")}&")",'
         f"{q(', en las ', ', over the ')}&SUM(@paired)&{q(' semanas comunes', ' weeks in common')})",
     )
     interval = f"{q('intervalo serial: ', 'serial interval: ')}&in_mean_si&{q(' días', ' days')}"
