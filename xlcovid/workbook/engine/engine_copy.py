@@ -8,12 +8,11 @@ from collections.abc import Iterable, Mapping
 
 import formualizer
 
-from xlcovid.workbook.saved.package import Book, zipping
+from xlcovid.workbook.saved.package import OFFICE, Book, zipping
 from xlcovid.workbook.saved.sheet_text import escaped
 from xlcovid.workbook.saved.worksheet import MAIN, serial_of_iso
 
 _SPACE = MAIN[1:-1]
-_OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _STRINGS = "sharedStrings", "sharedStrings.xml"
 _NO_STRINGS = f'<sst xmlns="{_SPACE}"></sst>'
 _NEWER_ERROR = re.compile(r"(<v>)#(?!(?:N/A|NUM!|VALUE!|DIV/0!|NAME\?|REF!|NULL!)<)[A-Z_]+!?(?=<)")
@@ -24,7 +23,7 @@ _BYTES_PER_LETTER, _BYTES_PER_FORMULA = 7, 1000  # what the engine takes, roughl
 
 def _relations(targets: Iterable[tuple[str, str]]) -> str:
     listed = "".join(
-        f'<Relationship Id="r{at}" Type="{_OFFICE}/{kind}" Target="{target}"/>'
+        f'<Relationship Id="r{at}" Type="{OFFICE}/{kind}" Target="{target}"/>'
         for at, (kind, target) in enumerate(targets)
     )
     space = "http://schemas.openxmlformats.org/package/2006/relationships"
@@ -47,7 +46,7 @@ def _workbook(book: Book, names: Mapping[tuple[str | None, str], str]) -> str:
         if sheet is None or sheet in scopes
     )
     return (
-        f'<workbook xmlns="{_SPACE}" xmlns:r="{_OFFICE}"><workbookPr date1904="{book.counts_from_1904:d}"/>'
+        f'<workbook xmlns="{_SPACE}" xmlns:r="{OFFICE}"><workbookPr date1904="{book.counts_from_1904:d}"/>'
         f"<sheets>{sheets}</sheets><definedNames>{defined}</definedNames></workbook>"
     )
 
@@ -79,11 +78,14 @@ def new_config(from_1904: bool) -> formualizer.WorkbookConfig:
 
 
 def load(
-    book: Book, sheets: Iterable[str], names: Mapping[tuple[str | None, str], str]
+    book: Book, sheets: Iterable[str], size: int, names: Mapping[tuple[str | None, str], str]
 ) -> formualizer.Workbook:
-    """`sheets` is the XML of each worksheet, in order. With no styles, a date is a number like any other."""
+    """`sheets` is the XML of each worksheet, in order, and `size` about their length.
+
+    With no styles, a date is a number like any other.
+    """
     packed, needed = io.BytesIO(), 0
-    is_large = sum(map(len, book.parts.values())) > _LARGE
+    is_large = size > _LARGE
     strings = [part for _, part in book.related(book.main, "sharedStrings") if part in book.parts]
     targets = [("worksheet", f"worksheets/sheet{at}.xml") for at in range(len(book.sheets))]
     with zipping(packed, zipfile.ZIP_DEFLATED if is_large else zipfile.ZIP_STORED, 1) as archive:

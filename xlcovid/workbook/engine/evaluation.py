@@ -71,7 +71,7 @@ class Evaluation:
         self._interruption: BaseException | None = None
         copies = (self._copy(*sheets[name]) for name in book.sheets)
         try:
-            engine = engine_copy.load(book, copies, names.plain)
+            engine = engine_copy.load(book, copies, sum(len(xml) for xml, _ in sheets.values()), names.plain)
             for name, callback in self._callbacks():
                 engine.register_function(name, callback, allow_override_builtin=True)
             engine.evaluate_all()

@@ -26,6 +26,7 @@ class OwnParts:
     results: Sequence[Area] = ()  # cells and blocks of our formulas
     spare: Sequence[Area] = ()  # the rows of those blocks that lie past the data
     recipes: Mapping[Area, str] = field(default_factory=dict)  # for cells that hold only their values
+    unread: Sequence[str] = ()  # sheets of values that no formula reads
     as_saved: Sequence[Place] = ()  # formulas that ask about the spreadsheet, which alone can answer
 
 
@@ -106,6 +107,8 @@ def _mark_own(sheet: str, formulas: list[Formula], own: OwnParts) -> None:
 
 def sheet_formulas(book: Book, sheet: str, own: OwnParts) -> tuple[str, list[Formula]]:
     """A sheet's XML and its formulas, both without the spare ones."""
+    if sheet in own.unread:
+        return "", []
     spare = [area for area in own.spare if area.sheet == sheet]
     xml = without_spare_formulas(book.sheets[sheet].text.xml(), spare)
     formulas = _saved(sheet, xml)

@@ -1,7 +1,7 @@
 """What the words in a workbook's formulas stand for: its defined names, its tables, and its rows."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Container, Hashable
 from functools import cached_property
 
 from xlcovid.functions.lambda_text import is_ours
@@ -15,8 +15,9 @@ _HIDDEN_ROW = re.compile(r'<row r="(\d+)"[^>]*hidden="(?:1|true)"')
 
 
 class Names:
-    def __init__(self, book: Book) -> None:
-        self._book, self._defined, self.tables = book, book.defined_names(), tables(book)
+    def __init__(self, book: Book, unread: Container[str] = ()) -> None:
+        self._loaded = {name: sheet for name, sheet in book.sheets.items() if name not in unread}
+        self._defined, self.tables = book.defined_names(), tables(book)
         self._sheets = {name.lower(): name for name in book.sheets}
         self._ours: dict[tuple[str, str], bool] = {}
         # The engine is told only these. The others are written out in each formula that uses them.
@@ -55,13 +56,13 @@ class Names:
     def hidden_rows(self) -> dict[str, list[int]]:
         return {
             name: list(map(int, _HIDDEN_ROW.findall(sheet.text.xml())))
-            for name, sheet in self._book.sheets.items()
+            for name, sheet in self._loaded.items()
         }
 
     @cached_property
     def last_row(self) -> int:
         """Of any sheet. An array formula may cover rows that the file does not list."""
-        texts = [sheet.text.xml() for sheet in self._book.sheets.values()]
+        texts = [sheet.text.xml() for sheet in self._loaded.values()]
         lasts = (re.match(r'<row r="(\d+)', xml[xml.rfind('<row r="') :]) for xml in texts)
         blocks = (
             row for xml in texts for row in re.findall(r' ref="[A-Z]+\d+:[A-Z]+(\d+)"[^>]*>[^<]+</f>', xml)

@@ -1,7 +1,7 @@
 """Each formula made ready for the engine. One that is filled down a column is worked through only once."""
 
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Container, Hashable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -71,8 +71,8 @@ def _own_formulas(_meanings: Hashable, _language: str) -> dict[Hashable, Prepare
 
 
 class Preparer:
-    def __init__(self, book: Book) -> None:
-        self.names = Names(book)
+    def __init__(self, book: Book, unread: Container[str] = ()) -> None:
+        self.names = Names(book, unread)
         self._known: dict[Hashable, Prepared] = {}
         self._as_saved: set[Hashable] = set()
 

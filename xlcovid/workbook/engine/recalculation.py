@@ -67,7 +67,7 @@ def _with_dependants(
 
 def recalculate(book: Book, own: OwnParts, trust: Trust) -> Report:
     """Our own formulas are always calculated, with the saved value of whatever is set aside."""
-    preparer = Preparer(book)
+    preparer = Preparer(book, own.unread)
     sheets = workbook_formulas(book, own)
     every = (each for _, formulas in sheets.values() for each in formulas)
     prepared = {each: preparer.prepare(each) for each in every if each.place not in own.as_saved}

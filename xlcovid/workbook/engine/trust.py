@@ -91,7 +91,7 @@ def examine(book: Book, own: OwnParts) -> Trust:
     has_values = any(any(values) for values in saved.values()) or calculation_state.has_calculation_chain(
         book
     )
-    stale, untrusted, preparer = set(state.stale), set(state.untrusted), Preparer(book)
+    stale, untrusted, preparer = set(state.stale), set(state.untrusted), Preparer(book, own.unread)
     verdicts = {each: Verdict.UNTRUSTED for each in users if label(book, each) in untrusted}
     tested = {
         each: ready

@@ -8,6 +8,7 @@ from xlcovid.text import Text, message
 from xlcovid.workbook.engine import trust
 from xlcovid.workbook.engine.formulas import OwnParts, Place, shown
 from xlcovid.workbook.engine.recalculation import recalculate
+from xlcovid.workbook.engine.unread_sheets import unread
 from xlcovid.workbook.loading import contents
 from xlcovid.workbook.loading.spare_rows import spare_rows
 from xlcovid.workbook.saved import chart_caches, shared_formulas
@@ -33,7 +34,13 @@ def own_parts(book: Book, recipes: Mapping[Area, str]) -> OwnParts:
     sample = book.find("book_number_sample")
     as_saved = [(sample.sheet, (sample.top, sample.left))] if sample else []
     return OwnParts(
-        book.area("format_version").sheet, data and data.sheet, results, spare_rows(book), recipes, as_saved
+        hidden_sheet=book.area("format_version").sheet,
+        data_sheet=data and data.sheet,
+        results=results,
+        spare=spare_rows(book),
+        recipes=recipes,
+        unread=unread(book, recipes.values()),
+        as_saved=as_saved,
     )
 
 

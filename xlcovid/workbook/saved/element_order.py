@@ -1,4 +1,4 @@
-"""Where an element goes in a workbook or a sheet: Excel refuses a file that has them out of order."""
+"""Where an element goes among its neighbours: Excel refuses a file that has them out of order."""
 
 from lxml import etree
 
@@ -16,7 +16,8 @@ _WORKSHEET = (
     "rowBreaks colBreaks customProperties cellWatches ignoredErrors smartTags drawing legacyDrawing "
     "legacyDrawingHF drawingHF picture oleObjects controls webPublishItems tableParts extLst"
 )
-_ORDERS = {f"{MAIN}workbook": _WORKBOOK, f"{MAIN}worksheet": _WORKSHEET}
+_STYLES = "numFmts fonts fills borders cellStyleXfs cellXfs cellStyles dxfs tableStyles colors extLst"
+_ORDERS = {f"{MAIN}styleSheet": _STYLES, f"{MAIN}workbook": _WORKBOOK, f"{MAIN}worksheet": _WORKSHEET}
 
 
 def ordered_child(root: Element, tag: str) -> Element:

@@ -1,10 +1,11 @@
 """A saved workbook, edited in place: a part that nothing changed is written back byte for byte."""
 
 import io
+import itertools
 import posixpath
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -18,10 +19,20 @@ from xlcovid.text import message
 from xlcovid.workbook.saved.addresses import Area
 from xlcovid.workbook.saved.element_order import ordered_child
 from xlcovid.workbook.saved.sheet_text import SheetText, is_regular
-from xlcovid.workbook.saved.worksheet import MAIN, Element, Value, Worksheet, text_of
+from xlcovid.workbook.saved.values import spelled
+from xlcovid.workbook.saved.worksheet import MAIN, PRESERVED_SPACE, Element, Value, Worksheet, text_of
 
 _LEVEL = 2  # of compression
-_RELATION_ID = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
+OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+RELATION_ID = f"{{{OFFICE}}}id"
+_RELATIONS = "http://schemas.openxmlformats.org/package/2006/relationships"
+_KINDS = "[Content_Types].xml"
+_TYPES = {
+    "sharedStrings": "application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml",
+    "worksheet": "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml",
+    "drawing": "application/vnd.openxmlformats-officedocument.drawing+xml",
+    "image": "image/png",
+}
 
 
 @contextmanager
@@ -58,13 +69,20 @@ class Book:
                     f"{label} is not an ordinary .xlsx or .xlsm workbook: save it as one",
                 )
             )
+        self.sheets: dict[str, Worksheet] = {}
+        self.list_sheets()
+
+    def list_sheets(self) -> None:
+        """Again whenever one is added."""
         parts = dict(self.related(self.main, "worksheet"))
-        listed = list(self.tree(self.main).iter(f"{MAIN}sheet"))
-        self.sheet_names = [sheet.get("name") for sheet in listed]  # with chart sheets, as names count them
+        listed = [
+            (each.get("name"), each.get(RELATION_ID)) for each in self.tree(self.main).iter(f"{MAIN}sheet")
+        ]
+        self.sheet_names: list[str] = [name for name, _ in listed]  # with chart sheets, as names count them
         self.sheets = {
-            sheet.get("name"): Worksheet(self, sheet.get("name"), parts[sheet.get(_RELATION_ID)])
-            for sheet in listed
-            if sheet.get(_RELATION_ID) in parts
+            name: self.sheets.get(name) or Worksheet(self, name, parts[identifier])
+            for name, identifier in listed
+            if identifier in parts
         }
 
     @classmethod
@@ -117,10 +135,24 @@ class Book:
             self._texts[part] = SheetText(xml.decode())
         return self._texts[part]
 
-    def replace_text(self, sheet: Worksheet, xml: str) -> None:
-        """`xml` must be regular, as that of `text` is."""
-        self.text(sheet)
-        self.parts[sheet.part], self._texts[sheet.part] = xml.encode(), SheetText(xml)
+    def replace(self, sheet: Worksheet, xml: bytes) -> None:
+        """Whatever was taken from the sheet before, as text or as elements, is no longer part of it."""
+        self.put(sheet.part, xml)
+        sheet.forget_elements()
+
+    def put(self, part: str, content: bytes) -> None:
+        self.parts[part] = content
+        self._trees.pop(part, None)
+        self._texts.pop(part, None)
+        self._changed.discard(part)
+
+    def may_have_formulas(self, sheet: Worksheet) -> bool:
+        """Told without reading the sheet."""
+        part = sheet.part
+        if part in self._texts:
+            return "</f>" in self._texts[part].xml()
+        xml = self.content(part) if part in self.parts else b"</f>"
+        return b"</f>" in xml or b"<sheetData" not in xml
 
     def content(self, part: str) -> bytes:
         """A part as it now is."""
@@ -149,8 +181,44 @@ class Book:
                 target = posixpath.join("/", posixpath.dirname(part), relation.get("Target"))
                 yield relation.get("Id"), posixpath.normpath(target).lstrip("/")
 
+    def add(self, owner: str, kind: str, name: str, content: bytes) -> tuple[str, str]:
+        """A new part that `owner` points to; returns as `related`. A {} in `name` takes a free number."""
+        taken = {part.lower() for part in self.parts}
+        part = next(each for each in map(name.format, itertools.count(1)) if each.lower() not in taken)
+        self.put(part, content)
+        kinds, extension = self.tree(_KINDS), part.rpartition(".")[2]
+        space = kinds.tag.removesuffix("Types")
+        if extension == "xml":
+            etree.SubElement(kinds, f"{space}Override", PartName=f"/{part}", ContentType=_TYPES[kind])
+        elif all(each.get("Extension", "").lower() != extension for each in kinds):
+            kinds.insert(0, etree.Element(f"{space}Default", Extension=extension, ContentType=_TYPES[kind]))
+        self.touch(_KINDS)
+        index = self._relations(owner)
+        self.parts.setdefault(index, f'<Relationships xmlns="{_RELATIONS}"/>'.encode())
+        used = {each.get("Id") for each in self.tree(index)}
+        identifier = next(each for each in map("rId{}".format, itertools.count(1)) if each not in used)
+        relation = {
+            "Id": identifier,
+            "Type": f"{OFFICE}/{kind}",
+            "Target": posixpath.relpath(f"/{part}", f"/{posixpath.dirname(owner)}"),
+        }
+        etree.SubElement(self.tree(index), f"{{{_RELATIONS}}}Relationship", relation)
+        self.touch(index)
+        return identifier, part
+
+    def remove(self, owner: str, identifier: str, part: str) -> None:
+        """A part that only `owner` points to, and that points to none."""
+        self.put(part, b"")
+        del self.parts[part]
+        for index, key, value in (
+            (self._relations(owner), "Id", identifier),
+            (_KINDS, "PartName", f"/{part}"),
+        ):
+            self.tree(index)[:] = [entry for entry in self.tree(index) if entry.get(key) != value]
+            self.touch(index)
+
     def charts(self) -> list[str]:
-        kinds = self.tree("[Content_Types].xml")
+        kinds = self.tree(_KINDS)
         return [
             each.get("PartName").lstrip("/")
             for each in kinds
@@ -160,13 +228,7 @@ class Book:
     def drop_calculation_chain(self) -> None:
         """Excel rebuilds a missing chain, but offers to repair one that names a cell with no formula."""
         for identifier, part in list(self.related(self.main, "calcChain")):
-            self.parts.pop(part, None)
-            for index, key, value in (
-                (self._relations(self.main), "Id", identifier),
-                ("[Content_Types].xml", "PartName", f"/{part}"),
-            ):
-                self.tree(index)[:] = [entry for entry in self.tree(index) if entry.get(key) != value]
-                self.touch(index)
+            self.remove(self.main, identifier, part)
 
     @cached_property
     def shared_strings(self) -> list[str]:
@@ -180,6 +242,30 @@ class Book:
             except (KeyError, etree.XMLSyntaxError) as error:
                 raise self._unreadable(error, part) from None
         return strings
+
+    def share_strings(self, texts: Sequence[str]) -> list[int]:
+        """Each text's number among the shared strings, to which the new ones are added."""
+        known = {text: number for number, text in enumerate(self.shared_strings)}
+        if new := [text for text in dict.fromkeys(texts) if text not in known]:
+            part = next((part for _, part in self.related(self.main, "sharedStrings")), None)
+            if part is None:
+                empty = f'<sst xmlns="{MAIN[1:-1]}"/>'.encode()
+                part = self.add(self.main, "sharedStrings", "xl/sharedStrings.xml", empty)[1]
+            table = self.tree(part)
+            for text in new:
+                holder = etree.Element(f"{MAIN}t")
+                holder.text = spelled(text)[1]
+                if text != text.strip():
+                    holder.set(PRESERVED_SPACE, "preserve")
+                table.append(item := etree.Element(f"{MAIN}si"))
+                item.append(holder)
+                known[text] = len(self.shared_strings)
+                self.shared_strings.append(text)
+            table.extend(table.findall(f"{MAIN}extLst"))  # which stands last
+            counts = dict.fromkeys(("count", "uniqueCount"), str(len(self.shared_strings)))
+            table.attrib.update(counts)
+            self.touch(part)
+        return [known[text] for text in texts]
 
     @property
     def counts_from_1904(self) -> bool:

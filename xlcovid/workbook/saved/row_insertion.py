@@ -69,7 +69,8 @@ def insert_rows(book: Book, target: Worksheet, count: int) -> None:
             rb"(<\w+:Row>)([1-9]\d*)", lambda m: m[1] + b"%d" % (int(m[2]) + count), book.parts[part]
         )
     for sheet in book.sheets.values():
-        if sheet is not target:
+        # A long list of values is spared its tree.
+        if sheet is not target and re.search(rb"</(?:\w+:)?f(?:ormula\d?)?>", book.content(sheet.part)):
             if _shares_formula(sheet, lambda text: name.lower() in text.lower()):
                 sheet.unshare_formulas()
             _move_in(book, sheet.part, list(sheet.root.iter(*_FORMULA_TAGS)), count, name, False)

@@ -45,7 +45,7 @@ def mend(book: Book) -> bool:
     """Spells out the shared formulas that Excel would not have shared. Returns whether there were any."""
     mended = False
     for sheet in book.sheets.values():
-        if xml := _spelled_out(sheet.text.xml()):
-            book.replace_text(sheet, xml)
+        if book.may_have_formulas(sheet) and (xml := _spelled_out(sheet.text.xml())):
+            book.replace(sheet, xml.encode())
             mended = True
     return mended

@@ -72,6 +72,11 @@ def formulas_in(xml: str) -> Iterator[SavedFormula]:
         yield SavedFormula((int(row), column_number(letters)), text, attributes(of_formula), "cm=" in of_cell)
 
 
+def formula_texts(xml: str) -> str:
+    """Those of a sheet, a line each, for searching."""
+    return _read("\n".join(re.findall(r"<f(?: [^>]*)?>([^<]+)</f>", xml)))
+
+
 class _Row(NamedTuple):
     opening: str  # the row's tag, after its name
     cells: dict[int, str]  # by column, each after its address
@@ -139,11 +144,11 @@ class SheetText:
 
     def _inherited_style(self, cell: Cell) -> str:
         row = attributes(self._row(cell[0]).opening)
-        style = row.get("s") if row.get("customFormat") in ("1", "true") else self._column_styles.get(cell[1])
+        style = row.get("s") if row.get("customFormat") in ("1", "true") else self.column_styles.get(cell[1])
         return f' s="{style}"' if style else ""
 
     @cached_property
-    def _column_styles(self) -> dict[int, str]:
+    def column_styles(self) -> dict[int, str]:
         spans = map(attributes, re.findall(r"<col ([^>]*style[^>]*)>", self._pieces[0]))
         return {at: each["style"] for each in spans for at in range(int(each["min"]), int(each["max"]) + 1)}
 

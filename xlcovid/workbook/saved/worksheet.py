@@ -24,6 +24,7 @@ from xlcovid.workbook.saved.values import unescaped as unescaped
 
 MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 CELL, FORMULA, VALUE, ROW = (f"{MAIN}{tag}" for tag in ("c", "f", "v", "row"))
+PRESERVED_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 Element = Any
 
 
@@ -65,7 +66,7 @@ def store(element: Element, value: Value, in_array: bool = False) -> None:
     if kind:
         element.set("t", kind)
     if text != text.strip():
-        holder.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
+        holder.set(PRESERVED_SPACE, "preserve")
 
 
 class Package(Protocol):
