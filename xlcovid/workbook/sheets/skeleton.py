@@ -2,6 +2,7 @@
 
 import datetime as dt
 import io
+from collections.abc import Collection
 
 import xlsxwriter
 
@@ -15,9 +16,9 @@ from xlcovid.workbook.sheets import (
     FORMAT_VERSION,
     examples,
     lambda_names,
-    lists,
 )
 from xlcovid.workbook.sheets import delays as delays_sheet
+from xlcovid.workbook.sheets.lists import add_notes
 
 
 def _store_recipes(layout: Layout) -> None:
@@ -37,11 +38,17 @@ def _store_recipes(layout: Layout) -> None:
 
 
 def skeleton(
-    lang: Lang, macros: bool, regions: bool, delays: str | None = None, period: str = "day"
+    lang: Lang,
+    macros: bool,
+    regions: bool,
+    delays: str | None = None,
+    period: str = "day",
+    lists: Collection[str] = (),
 ) -> tuple[Book, dict[Area, str]]:
     """The workbook, and the formulas of the cells that are to hold values only.
 
-    `delays` is the period of the RETRASOS sheet, for data with onset and report dates.
+    `delays` is the period of the RETRASOS sheet, for data with onset and report dates. `regions` gives
+    the daily workbook its REGIONES, and `lists` are the weekly bulletin's.
     """
     packed = io.BytesIO()
     workbook = xlsxwriter.Workbook(packed, {"in_memory": True, "strings_to_urls": False})
@@ -56,13 +63,16 @@ def skeleton(
     )
     delays_sheet.add_results(calc)
     if period == "week":  # only one workbook's sheets are imported
-        from xlcovid.workbook.sheets.weekly import add as add_sheets
+        from xlcovid.workbook.sheets import weekly
+
+        weekly.add(layout, calc, lists or ["places"] * regions, delays)
     else:
-        from xlcovid.workbook.sheets.daily import add as add_sheets
-    add_sheets(layout, calc, regions, delays)
+        from xlcovid.workbook.sheets import daily
+
+        daily.add(layout, calc, regions, delays)
     for add in (
         examples.add,
-        lists.add_notes,
+        add_notes,
     ):
         add(layout, calc)
     layout.finish()

@@ -1,53 +1,85 @@
-"""REGIONES: each region's zone, week by week. Each load of data fills it with values."""
+"""REGIONES: each place's week and year, and beside them, off the page, its zone week by week."""
 
 from xlcovid.methods import channel
+from xlcovid.text import Text
 from xlcovid.workbook.kit import page_parts, styles
-from xlcovid.workbook.kit.layout import Layout
-from xlcovid.workbook.saved.addresses import column_letters
-from xlcovid.workbook.sheets import lists
+from xlcovid.workbook.kit.layout import Layout, Page
+from xlcovid.workbook.saved.addresses import Area, column_letters
 from xlcovid.workbook.sheets.constants import RECENT_WEEKS
+from xlcovid.workbook.sheets.weekly import list_page
 from xlcovid.workbook.sheets.weekly.channel import ZONE_FILLS, colour_by_zone
+from xlcovid.workbook.sheets.weekly.list_page import CENTRED, COUNT, DECIMAL, HEADER_ROW, SHARE, TOP
 
-# Positions in a row of out_regions, from 1.
-NAME, CASES, ZONE, DIRECTION, FIRST_WEEK = 2, 3, 5, 7, 9
+NAME, CASES, ZONE, DIRECTION = 2, 3, 5, 7
+# Positions in a row of out_regions, from 0.
+_ZONE, _FIRST_WEEK = 4, 8
 
 
 def add(layout: Layout) -> None:
-    t, page, plain = layout.say, layout.page("REGIONES", "REGIONS"), styles.TEXT
-    centred, count = plain | {"align": "center"}, styles.number(styles.COUNT, plain)
-    layout.calc.stored("source_regions_stamp", "source_regions_year", "source_regions_week")
-    lists.add_list(
+    t = layout.say
+    fields = [
+        (t("Lugar", "Place"), 175, list_page.NAME),
+        (t("Área", "Area"), 105, list_page.NAME),
+        (t("Población", "Population"), 90, COUNT),
+        (t("Casos de la semana", "This week"), 80, COUNT),
+        (t("Esperados", "Expected"), 84, DECIMAL),
+        (t("Señal", "Signal"), 64, list_page.yes_or_no(layout)),
+        (t("Zona", "Zone"), 96, CENTRED | {"shrink": True}),
+        (t("Casos del año", "This year"), 76, COUNT),
+        (t("Año anterior", "Last year"), 76, COUNT),
+        (t("% del total", "Share"), 68, SHARE),
+        (t("Tasa por 100.000", "Rate per 100,000"), 80, DECIMAL),
+        (t("Ingresos", "Admitted"), 80, COUNT),
+        (t("Muertes", "Deaths"), 76, COUNT),
+    ]
+    page = list_page.add(layout, Text("REGIONES", "REGIONS"), "places", fields)
+    detail = _add_detail(page, len(fields) + 1)
+    page.sheet.freeze_panes(HEADER_ROW, 1)
+    page.sheet.autofilter(HEADER_ROW - 1, 0, HEADER_ROW, detail.right - 1)
+    row, last = list_page.cells("A", column_letters(len(fields))), column_letters(detail.left)
+    list_page.colour_signals(page, "F")
+    page_parts.highlight(page, list_page.cells("G"), f'=LEFT($G{TOP},1)="⚠"', styles.ALERT)
+    # Only places have a rank, so a row without one is a subtotal or the total.
+    page_parts.highlight(
+        page, row, f'=AND($A{TOP}<>"",${last}{TOP}="")', {"bold": True, "bg_color": styles.PALE}
+    )
+    page_parts.rule_used_rows(page, row, f"$A{TOP}")
+
+
+def _add_detail(page: Page, left: int) -> Area:
+    layout, t = page.layout, page.layout.say
+    area = list_page.columns(
         page,
         "out_regions",
-        t("Regiones, por zona y semana", "Regions, by zone and week"),
-        '=source_regions_stamp&""',
         [
-            (t("N.º", "No."), 40, centred),
-            (t("Región", "Region"), 190, plain),
-            (t("Casos", "Cases"), 65, count),
-            (t("Límite superior", "Upper limit"), 75, styles.number(styles.ONE_DECIMAL, plain)),
-            (t("Zona", "Zone"), 90, centred),
-            (t("Semanas por encima", "Weeks above"), 85, centred),
-            (t("Tendencia", "Direction"), 135, plain),
-            ("Rt", 50, styles.number("0.00", centred)),
-            *[("", 32, centred | {"font_size": 9})] * RECENT_WEEKS,
-            (t("Aviso", "Remark"), 250, plain | {"indent": 1, "font_size": 10}),
+            (t("N.º", "No."), 50, CENTRED | {"font_color": styles.GREY}),
+            (t("Región", "Region"), 190, list_page.NAME),
+            (t("Casos", "Cases"), 70, COUNT),
+            (t("Límite superior", "Upper limit"), 80, DECIMAL),
+            (t("Zona", "Zone"), 90, CENTRED),
+            (t("Semanas por encima", "Weeks above"), 90, CENTRED),
+            (t("Tendencia", "Direction"), 135, styles.TEXT),
+            ("Rt", 50, styles.number("0.00", CENTRED)),
+            *[("", 44, CENTRED | {"font_size": 9})] * RECENT_WEEKS,
+            (t("Aviso", "Remark"), 300, styles.TEXT | {"indent": 1, "font_size": 10}),
         ],
-        frozen_columns=2,
+        left,
     )
-    top, bottom = lists.HEADER_ROW + 1, lists.HEADER_ROW + lists.MOST_ROWS
-    zone, first, last = map(column_letters, (ZONE, FIRST_WEEK, FIRST_WEEK + RECENT_WEEKS - 1))
-    layout.publish("source_regions_weeks", page.area(f"{first}{lists.HEADER_ROW}:{last}{lists.HEADER_ROW}"))
+    zone, first, last = (
+        column_letters(left + at) for at in (_ZONE, _FIRST_WEEK, _FIRST_WEEK + RECENT_WEEKS - 1)
+    )
+    layout.publish("source_regions_weeks", page.area(f"{first}{HEADER_ROW}:{last}{HEADER_ROW}"))
     key = ", ".join(f"{code} {name.of(layout.lang).lower()}" for code, name in enumerate(channel.ZONES, 1))
-    page.put(
-        f"{first}3:{column_letters(FIRST_WEEK + RECENT_WEEKS)}3",
-        t("Zona de cada semana: ", "Each week's zone: ") + key,
-        styles.NOTE,
+    words = t(
+        "El canal de cada lugar, que no se imprime. Zona de cada semana: ",
+        "Each place's channel, which is not printed. Each week's zone: ",
     )
-    page.sheet.set_row_pixels(2, 18)
-    page.sheet.set_row_pixels(lists.HEADER_ROW - 1, 40)
-    colour_by_zone(page, f"{zone}{top}:{zone}{bottom}", f"${zone}{top}")
+    page.put(
+        f"{column_letters(left)}4:{column_letters(area.right)}4",
+        f"{words}{key}.",
+        styles.NOTE | {"valign": "bottom", "indent": 1},
+    )
+    colour_by_zone(page, list_page.cells(zone), f"${zone}{TOP}")
     for code, fill in enumerate(ZONE_FILLS, 1):
-        page_parts.highlight(
-            page, f"{first}{top}:{last}{bottom}", f"={first}{top}={code}", {"bg_color": fill}
-        )
+        page_parts.highlight(page, list_page.cells(first, last), f"={first}{TOP}={code}", {"bg_color": fill})
+    return area

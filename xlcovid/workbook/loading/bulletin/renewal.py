@@ -1,0 +1,163 @@
+"""One pass over the events fills every list of the bulletin."""
+
+import datetime as dt
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from xlcovid.analysis.bulletin import Bulletin
+from xlcovid.analysis.coverage import Coverage
+from xlcovid.analysis.places import PlaceFigures
+from xlcovid.analysis.signals import EventTests, Signals
+from xlcovid.choices import Choices
+from xlcovid.data.breakdown import Breakdown
+from xlcovid.data.options import Say
+from xlcovid.methods import epiweeks
+from xlcovid.methods.arrays import Floats
+from xlcovid.text import Text, fold
+from xlcovid.workbook.loading import contents
+from xlcovid.workbook.loading.bulletin import events, people, places, profile, signal_list, zones
+from xlcovid.workbook.loading.bulletin.page import Lists, Row
+from xlcovid.workbook.loading.data_sheet import DataSheet
+from xlcovid.workbook.loading.differences import tell
+from xlcovid.workbook.loading.rows import Rows
+from xlcovid.workbook.saved.package import Book
+from xlcovid.workbook.saved.worksheet import MAIN
+from xlcovid.workbook.sheets.constants import METHOD_NAMES
+
+_SHEETS = {
+    "signals": Text("SEÑALES", "SIGNALS"),
+    "events": Text("EVENTOS", "EVENTS"),
+    "places": Text("REGIONES", "REGIONS"),
+    "people": Text("PERSONAS", "PEOPLE"),
+    "view": Text("FICHA", "PROFILE"),
+}
+_STAMP = Text(
+    "Semana {week} de {year} · método del canal: {method}{less}",
+    "Week {week} of {year} · channel's method: {method}{less}",
+)
+# A workbook of an earlier format has no banner to say that its list is out of date.
+_FIXED = Text(
+    " · valores fijos: los renueva xlcovid refresh --data",
+    " · fixed values: xlcovid refresh --data renews them",
+)
+_EXCLUDED = Text(" · sin {years}", " · without {years}")
+_NO_ROOM = Text(
+    "estos datos darían también {sheets}, que este libro no tiene: un libro nuevo, con build, las tendría",
+    "these data would also give {sheets}, which this workbook lacks: a new one, from build, would have them",
+)
+
+
+def _aligned(rows: Rows | None, series: str, starts: Collection[int]) -> Floats:
+    """A column of DATOS, for the weeks that start on those days."""
+    if rows is None:
+        return np.full(len(starts), np.nan)
+    at = (np.array(starts) - rows.start.toordinal()) // 7
+    return np.where((at >= 0) & (at < len(rows)), rows.series[series][np.clip(at, 0, len(rows) - 1)], np.nan)
+
+
+def _asked_day(book: Book, coverage: Coverage, complete: Floats) -> dt.date | None:
+    """In the week that RESUMEN is about, which the inputs or a mark in DATOS may have moved."""
+    year, week, years = book["in_year"], book["in_week"], coverage.calendar.years
+    known = np.flatnonzero(~np.isnan(complete))
+    latest = int(known[-1]) if len(known) else len(years) - 1
+    year = int(year) if isinstance(year, float) and year in years else int(years[latest])
+    if isinstance(week, float) and 1 <= week <= 53:
+        return epiweeks.week_start(year, int(week), contents.week_system(book))
+    own = np.flatnonzero(years == year)
+    position = min(int(own[-1]), latest) if latest >= own[0] else int(own[-1])
+    return None if position == coverage.last_complete else coverage.start(position)
+
+
+def _bulletin(book: Book, breakdown: Breakdown, late_days: int) -> Bulletin:
+    """The whole is that of DATOS, with its corrections by hand, so that the lists agree with RESUMEN."""
+    rows, starts = DataSheet(book).read(), breakdown.starts()
+    cases, marked = (_aligned(rows, name, starts) for name in ("cases", "incomplete"))
+    coverage = replace(Coverage.of(breakdown, late_days=late_days), corrected=cases)
+    typed = fold(str(book["in_channel_method"]))
+    return Bulletin(
+        coverage,
+        _asked_day(book, coverage, np.where(marked == 1, np.nan, cases)),
+        late_days,
+        contents.read_choices(book).exclude_years or (),
+        next((key for key, names in METHOD_NAMES.items() if typed in map(fold, names)), "bortman"),
+    )
+
+
+def _show(book: Book, name: str, shown: bool) -> None:
+    sheet = book.area(f"out_{name}").sheet
+    for listed in book.tree(book.main).iter(f"{MAIN}sheet"):
+        if listed.get("name") == sheet and (listed.get("state", "visible") == "visible") != shown:
+            listed.attrib.pop("state") if shown else listed.set("state", "hidden")
+            book.touch(book.main)
+
+
+def _stamp(lists: Lists) -> None:
+    book, bulletin = lists.book, lists.bulletin
+    excluded = ", ".join(map(str, bulletin.exclude_years))
+    less = excluded and _EXCLUDED.format(years=excluded)
+    stamp = _STAMP.format(
+        week=bulletin.week, year=bulletin.year, method=METHOD_NAMES[bulletin.method], less=less
+    )
+    values = {
+        "regions_year": float(bulletin.year),
+        "regions_week": float(bulletin.week),
+        "regions_stamp": stamp.of(lists.lang)
+        + ("" if book.find("source_lists_total") else _FIXED.of(lists.lang)),
+        "lists_method": book["in_channel_method"],
+        "lists_excluded": book["in_exclude_years"],
+        "lists_total": float(np.nansum(bulletin.coverage.whole.counts[bulletin.so_far()])),
+    }
+    for name, value in values.items():
+        if book.find(f"source_{name}"):
+            book[f"source_{name}"] = value
+
+
+def fill(
+    book: Book, breakdown: Breakdown | None, allowed: Collection[str], choices: Choices, say: Say
+) -> None:
+    """`allowed` are the lists for which the counts have something to show."""
+    held = [name for name in _SHEETS if book.find(f"out_{name}")]
+    for name in held:
+        _show(book, name, name in allowed)
+    if breakdown is None:
+        return
+    bulletin, lang = _bulletin(book, breakdown, choices.incomplete_days or 0), contents.language(book)
+    lists = Lists(book, bulletin, lang, breakdown.events[breakdown.main_event])
+    if held and (
+        lacking := [_SHEETS[name].of(lang) for name in _SHEETS if name in allowed and name not in held]
+    ):
+        tell(say, _NO_ROOM.format(sheets=", ".join(lacking)))
+    _stamp(lists)
+    if book.find("out_regions"):
+        levels = PlaceFigures(bulletin, bulletin.main)
+        figures = levels.places()
+        order = figures.ranking() if "places" in allowed else []
+        zones.write(lists, figures, order, contents.read_choices(book).serial_interval)
+        if "places" in held:
+            places.write(lists, levels, figures, order)
+    if "people" in held:
+        people.write(lists)
+    if "signals" in held:
+        _fill_from_every_event(lists, held)
+
+
+def _fill_from_every_event(lists: Lists, held: Collection[str]) -> None:
+    ranked: list[tuple[tuple[bool, float], Row]] = []
+    series: list[Row] = []
+    listed = profile.order(lists)
+
+    def noting(tests: EventTests) -> EventTests:
+        if "events" in held:
+            ranked.append(events.row(lists, tests))
+        if "view" in held:
+            series.extend(profile.rows(lists, tests, listed))
+        return tests
+
+    every: Iterator[EventTests] = map(noting, lists.bulletin.events())
+    signal_list.write(lists, Signals.of(every))
+    if "events" in held:
+        events.write(lists, ranked)
+    if "view" in held:
+        profile.write(lists, series, listed)
