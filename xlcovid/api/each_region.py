@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from xlcovid.api.job import Job
+from xlcovid.data.dataset import Dataset
 from xlcovid.data.series.regions import one_region
 from xlcovid.data.source.frames import Frame
 from xlcovid.errors import UserError
@@ -43,6 +44,10 @@ def region_paths(output: Path, regions: Sequence[str]) -> list[Path]:
     return [output.with_name(f"{stem}_{names[region]}{output.suffix}") for region in regions]
 
 
+def _alone(dataset: Dataset, row: int) -> Dataset:
+    return replace(one_region(dataset, row), breakdown=None)
+
+
 def build_each(job: Job, data: Sequence[Path | Frame], output: Path) -> None:
     options, choices, lang = job.settings.reading, job.settings.choices, job.settings.lang
     batch.takes_macros(output)
@@ -60,7 +65,7 @@ def build_each(job: Job, data: Sequence[Path | Frame], output: Path) -> None:
                 "--each-region does not go with --region: to keep some regions, use --where COLUMN=VALUE",
             )
         )
-    dataset = job.read(data, options)
+    dataset = job.read(data, replace(options, every_event=True))
     if dataset.regions == ("",):
         raise UserError(
             message(
@@ -82,8 +87,9 @@ def build_each(job: Job, data: Sequence[Path | Frame], output: Path) -> None:
 
         try:
             job.refuse_overwriting(data, path)
-            read = functools.partial(one_region, dataset, row)
+            read = functools.partial(_alone, dataset, row)
             batch.build(path, read, replace(options, region=region), choices, lang, say)
+            job.print_bulletin(path)
         except (UserError, OSError) as error:
             say(message(f"sin libro: {error}", f"no workbook: {error}"))
             failed.append(f"{region} ({error})")

@@ -14,7 +14,7 @@ from xlcovid.data.options import ReadOptions, Say
 from xlcovid.data.series.regions import overall
 from xlcovid.errors import UserError
 from xlcovid.text import Lang, Text, message
-from xlcovid.workbook.loading import contents, delays, inputs, new_data
+from xlcovid.workbook.loading import bulletin, contents, delays, inputs, new_data
 from xlcovid.workbook.loading.calculation import calculate, examine
 from xlcovid.workbook.loading.data_sheet import DataSheet
 from xlcovid.workbook.loading.differences import tell
@@ -79,7 +79,12 @@ def build(
             choices, indicator=analysis.code, week_start=kept.date(analysis.first_week).weekday()
         )
     content, recipes = _empty_workbook(
-        lang, macros, len(dataset.regions) > 1, delays.period(main, period), period
+        lang,
+        macros,
+        len(dataset.regions) > 1,
+        delays.period(main, period),
+        period,
+        bulletin.lists_for(dataset.breakdown),
     )
     book = Book(content, str(path))
     new_data.fill(DataSheet(book), dataset, main, options, choices, say)
@@ -105,12 +110,12 @@ def _dated(choices: Choices, main: Dataset) -> Choices:
 
 @functools.lru_cache(maxsize=8)
 def _empty_workbook(
-    lang: Lang, macros: bool, regions: bool, late: str | None, period: str
+    lang: Lang, macros: bool, regions: bool, late: str | None, period: str, lists: frozenset[str]
 ) -> tuple[bytes, Mapping[Area, str]]:
     """Laid out once, however many regions are built."""
     from xlcovid.workbook.sheets.skeleton import skeleton
 
-    book, recipes = skeleton(lang, macros, regions, delays=late, period=period)
+    book, recipes = skeleton(lang, macros, regions, delays=late, period=period, lists=lists)
     return book.to_bytes(compressed=False), recipes
 
 

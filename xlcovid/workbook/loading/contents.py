@@ -17,7 +17,8 @@ from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.worksheet import Value
 from xlcovid.workbook.sheets import FORMAT_VERSION
 
-_REMEMBERED = tuple(field.name for field in fields(ReadOptions) if field.name != "population")
+_NOT_REMEMBERED = ("population", "every_event", "plan", "kept_plan")
+_REMEMBERED = tuple(field.name for field in fields(ReadOptions) if field.name not in _NOT_REMEMBERED)
 
 
 def is_ours(book: Book) -> bool:

@@ -16,6 +16,7 @@ from xlcovid.data.series.weeks import by_week
 from xlcovid.errors import MissingColumn, UserError
 from xlcovid.text import Text, fold, message
 from xlcovid.workbook.loading import (
+    bulletin,
     contents,
     delays,
     inputs,
@@ -23,7 +24,6 @@ from xlcovid.workbook.loading import (
     new_rows,
     source_record,
     stray_rows,
-    weekly_regions,
 )
 from xlcovid.workbook.loading.data_sheet import DataSheet
 from xlcovid.workbook.loading.differences import tell
@@ -109,7 +109,7 @@ def load(
     check(book, choices)
     data, last = DataSheet(book), contents.recalled(book, ReadOptions())
     options, choices = contents.recalled(book, given), contents.recalled_choices(book, choices)
-    options = replace(options, period=contents.period(book))
+    options = replace(options, period=contents.period(book), every_event=True)
     has_rows = data.length() > 0 and not data.is_simulated()
     if data.period is WEEK and has_rows:  # a file's week 7 is the workbook's week 7
         if given.weeks not in (None, data.system):
@@ -208,11 +208,9 @@ def _write_lists(book: Book, dataset: Dataset, main: Dataset, late_days: int, sa
     choices = _as_dates(contents.read_choices(book), start)
     if book.find("out_nowcast"):
         delays.write(book, main, start, choices.day if isinstance(choices.day, dt.date) else None)
-    if len(dataset.regions) == 1 or not book.find("out_regions"):
-        return
     if data.period is WEEK:
-        weekly_regions.write(book, dataset, late_days)
-    else:
+        bulletin.renew(book, dataset.breakdown, replace(choices, incomplete_days=late_days), say)
+    elif len(dataset.regions) > 1 and book.find("out_regions"):
         try:
             analysis = Analysis.of(dataset.latest(), choices)
         except UserError as error:
