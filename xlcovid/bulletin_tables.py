@@ -89,14 +89,17 @@ _KINDS: dict[str, Callable[[Bulletin, Lang, Say], Table]] = {
 }
 
 
-def table(dataset: Dataset, kind: str, choices: Choices, lang: Lang, say: Say) -> Table:
-    """As of the last complete week, or that of `choices.day`."""
+def table(
+    dataset: Dataset, kind: str, choices: Choices, population: float | None, lang: Lang, say: Say
+) -> Table:
+    """As of the last complete week, or that of `choices.day`. `population` is the whole's."""
     breakdown, late = dataset.breakdown, incomplete_days(choices, dataset)
     assert breakdown is not None
     day: dt.date | None = None
     if choices.day is not None:
         day = dataset.date(day_number(dataset.start, dataset.days, choices.day, "--day"))
-    bulletin = Bulletin(Coverage.of(breakdown, late_days=late), day, late, choices.exclude_years or ())
+    coverage = Coverage.of(breakdown, late_days=late)
+    bulletin = Bulletin(coverage, day, late, choices.exclude_years or (), population=population)
     say(
         message(
             f"la tabla es de la semana {bulletin.week} de {bulletin.year}",

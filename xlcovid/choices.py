@@ -22,7 +22,8 @@ WEEKDAYS = (
     Text("sábado", "Saturday"),
     Text("domingo", "Sunday"),
 )
-DISEASES = ("covid", "influenza", "dengue")
+DISEASE_NAMES = {"covid": "COVID-19", "influenza": "Influenza", "dengue": "Dengue"}
+DISEASES = tuple(DISEASE_NAMES)
 PERIODS = ("day", "week")
 TABLE_KINDS = ("daily", "weekly", "latest", "epiweek", "places", "people", "signals")
 

@@ -23,6 +23,7 @@ class Bulletin:
     late_days: int = 0  # the data's last days that are still being reported
     exclude_years: tuple[int, ...] = ()
     method: str = "bortman"
+    population: float | None = None  # the whole's, if it was given as one number
 
     @property
     def breakdown(self) -> Breakdown:

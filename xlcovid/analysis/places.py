@@ -1,7 +1,7 @@
 """Where the cases are: one event's week and year in each place, in each larger area and in the whole."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -87,9 +87,11 @@ class PlaceFigures:
 
     def whole(self) -> Figures:
         every = list(range(len(self._places)))
-        return self._figures(
+        whole = self._figures(
             ["Total"], [""], [every], self._stacked([self.coverage.whole]), self.tests.whole.at(None)
         )
+        given = self.bulletin.population
+        return replace(whole, population=floats([given])) if given else whole
 
     def _stacked(self, totals: Sequence[Total]) -> tuple[Floats, Floats, Bools]:
         shape = len(totals), len(self.coverage.unfinished)

@@ -172,8 +172,10 @@ def _table(job: Job, data: Data, kind: str) -> "Table":
         return tables.by_region(_analysis(job, data, kind), kind, job.settings.lang)
     from xlcovid import bulletin_tables
 
-    dataset = job.read(sources(data), replace(job.settings.reading, period="week", every_event=True))
-    return bulletin_tables.table(dataset, kind, job.settings.choices, job.settings.lang, job.say)
+    settings, people = job.settings, job.settings.reading.population
+    dataset = job.read(sources(data), replace(settings.reading, period="week", every_event=True))
+    whole = people if isinstance(people, float) else None
+    return bulletin_tables.table(dataset, kind, settings.choices, whole, settings.lang, job.say)
 
 
 def _analysis(job: Job, data: Data, kind: str) -> "Analysis":

@@ -72,8 +72,8 @@ def _joined_by(places: Sequence[Place], keys: list[list[str]], rows: list[list[s
             exact = rows[own[0]][column] == _key(place.name)
             own = told or (own if exact or not shared else [])
         joined.append(tuple(own))
-    claims = Counter(own for own in joined if len(own) == 1)
-    return [() if claims[own] > 1 else own for own in joined]
+    joins = Counter(own for own in joined if len(own) == 1)
+    return [() if joins[own] > 1 else own for own in joined]
 
 
 def join(places: Sequence[Place], rows: Sequence[Row], skipped: Iterable[int] = ()) -> Join:

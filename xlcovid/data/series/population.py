@@ -24,8 +24,9 @@ _LACKING = Text(
     "{file}: no population for {count} regions: {some}",
 )
 _UNUSED = Text(
-    "{file}: {count} de sus filas no corresponden a ningún lugar de los datos: {some}",
-    "{file}: {count} of its rows match no place in the data: {some}",
+    "{file}: {count} de sus filas no corresponden a ningún lugar de los datos, y no entran en la población "
+    "del total: {some}",
+    "{file}: {count} of its rows match no place in the data, and are not in the total's population: {some}",
 )
 _OF_THE_WHOLE = Text(
     "--population se toma como la de todas las regiones juntas; un archivo puede dar la de cada una",
@@ -106,11 +107,11 @@ def with_populations(
         if len(given) > 1:
             raise UserError(message(*_SEVERAL.format(path=path, place=place.shown)))
         peopled.append(replace(place, population=next(iter(given), place.population)))
-    if lacking := [place.shown for place in peopled if place.population is None]:
-        spare = sorted(set(range(header_row + 1, len(rows))) - set(used))
-        unused = [" ".join(str(c) for c in (*rows[at][:column], *rows[at][column + 1 :])) for at in spare]
-        for words, listed in ((_LACKING, lacking), (_UNUSED, unused)):
-            if listed:
-                some = advice.listed(listed, _LISTED, "; ")
-                say(message(*words.format(file=path.name, count=len(listed), some=some)))
+    lacking = [place.shown for place in peopled if place.population is None]
+    spare = sorted(set(range(header_row + 1, len(rows))) - set(used))
+    unused = [" ".join(str(c) for c in (*rows[at][:column], *rows[at][column + 1 :])) for at in spare]
+    for words, listed in ((_LACKING, lacking), (_UNUSED, unused)):
+        if listed:
+            some = advice.listed(listed, _LISTED, "; ")
+            say(message(*words.format(file=path.name, count=len(listed), some=some)))
     return tuple(peopled)

@@ -34,7 +34,7 @@ def row(lists: Lists, tests: EventTests) -> tuple[tuple[bool, float], Row]:
     recent = complete[: bulletin.position + 1][-SPARKLINE_WEEKS:]
     week = (whole.cases[0], whole.tested.expected[0], whole.tested.signal[0])
     year = (whole.year_cases[0], whole.last_year_cases[0], change, whole.hospitalised[0], whole.deaths[0])
-    cells = [
+    cells: Row = [
         lists.event_name(tests.event),
         *map(float, week),
         lists.zone(whole, 0),

@@ -10,7 +10,7 @@ from xlcovid.analysis.bulletin import Bulletin
 from xlcovid.analysis.coverage import Coverage
 from xlcovid.analysis.places import PlaceFigures
 from xlcovid.analysis.signals import EventTests, Signals
-from xlcovid.choices import Choices
+from xlcovid.choices import DISEASE_NAMES, Choices
 from xlcovid.data.breakdown import Breakdown
 from xlcovid.data.options import Say
 from xlcovid.methods import epiweeks
@@ -23,7 +23,7 @@ from xlcovid.workbook.loading.data_sheet import DataSheet
 from xlcovid.workbook.loading.differences import tell
 from xlcovid.workbook.loading.rows import Rows
 from xlcovid.workbook.saved.package import Book
-from xlcovid.workbook.saved.worksheet import MAIN
+from xlcovid.workbook.saved.worksheet import MAIN, Value
 from xlcovid.workbook.sheets.constants import METHOD_NAMES
 
 _SHEETS = {
@@ -75,21 +75,33 @@ def _bulletin(book: Book, breakdown: Breakdown, late_days: int) -> Bulletin:
     rows, starts = DataSheet(book).read(), breakdown.starts()
     cases, marked = (_aligned(rows, name, starts) for name in ("cases", "incomplete"))
     coverage = replace(Coverage.of(breakdown, late_days=late_days), corrected=cases)
-    typed = fold(str(book["in_channel_method"]))
+    typed, people = fold(str(book["in_channel_method"])), book["in_population"]
     return Bulletin(
         coverage,
         _asked_day(book, coverage, np.where(marked == 1, np.nan, cases)),
         late_days,
         contents.read_choices(book).exclude_years or (),
         next((key for key, names in METHOD_NAMES.items() if typed in map(fold, names)), "bortman"),
+        people if isinstance(people, float) and people > 0 else None,
     )
+
+
+def _disease(book: Book, breakdown: Breakdown, choices: Choices) -> str:
+    """As the data name it; else as --disease does, or once did."""
+    if named := breakdown.events[breakdown.main_event]:
+        return named
+    if choices.disease:
+        return DISEASE_NAMES[choices.disease]
+    return str(book["source_disease"] or "") if book.find("source_disease") else ""
 
 
 def _show(book: Book, name: str, shown: bool) -> None:
     sheet = book.area(f"out_{name}").sheet
     for listed in book.tree(book.main).iter(f"{MAIN}sheet"):
         if listed.get("name") == sheet and (listed.get("state", "visible") == "visible") != shown:
-            listed.attrib.pop("state") if shown else listed.set("state", "hidden")
+            listed.attrib.pop("state", None)
+            if not shown:
+                listed.set("state", "hidden")
             book.touch(book.main)
 
 
@@ -100,7 +112,8 @@ def _stamp(lists: Lists) -> None:
     stamp = _STAMP.format(
         week=bulletin.week, year=bulletin.year, method=METHOD_NAMES[bulletin.method], less=less
     )
-    values = {
+    values: dict[str, Value] = {
+        "event": lists.disease or None,
         "regions_year": float(bulletin.year),
         "regions_week": float(bulletin.week),
         "regions_stamp": stamp.of(lists.lang)
@@ -124,12 +137,14 @@ def fill(
     if breakdown is None:
         return
     bulletin, lang = _bulletin(book, breakdown, choices.incomplete_days or 0), contents.language(book)
-    lists = Lists(book, bulletin, lang, breakdown.events[breakdown.main_event])
+    lists = Lists(book, bulletin, lang, _disease(book, breakdown, choices))
     if held and (
         lacking := [_SHEETS[name].of(lang) for name in _SHEETS if name in allowed and name not in held]
     ):
         tell(say, _NO_ROOM.format(sheets=", ".join(lacking)))
     _stamp(lists)
+    if choices.disease and book.find("source_disease"):
+        book["source_disease"] = DISEASE_NAMES[choices.disease]
     if book.find("out_regions"):
         levels = PlaceFigures(bulletin, bulletin.main)
         figures = levels.places()

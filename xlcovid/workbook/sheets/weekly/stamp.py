@@ -6,6 +6,7 @@ from xlcovid.workbook.kit.layout import Layout
 def add(layout: Layout) -> None:
     calc, q = layout.calc, layout.quote
     calc.stored(
+        *("source_event", "source_disease"),  # the name that is shown, and the one that --disease gave
         *("source_regions_stamp", "source_regions_year", "source_regions_week"),
         *("source_lists_method", "source_lists_excluded", "source_lists_total"),
     )
