@@ -18,7 +18,7 @@ FLOORS = {
         "errors text",
         "methods files choices soffice",
         "data",
-        "functions analysis",
+        "functions analysis maps",
         "epiweek_table",
         "udfs tables",
         "bulletin_tables",

@@ -68,7 +68,7 @@ def test_what_did_not_join_is_listed_on_both_sides(tmp_path):
     assert [(place.shown, place.population) for place in found] == [("Norte", 2), ("2", None)]
     assert said == [
         "people.csv: no population for 1 regions: 2",
-        "people.csv: 1 of its rows match no place in the data: 3 Sur",
+        "people.csv: 1 of its rows match no place in the data, and are not in the total's population: 3 Sur",
     ]
 
 

@@ -94,7 +94,7 @@ def build(
             build_each(job, given, path)
         else:
             job.refuse_overwriting(given, path)
-            read = functools.partial(job.read, given, settings.reading)
+            read = functools.partial(job.read, given, replace(settings.reading, every_event=True))
             batch.build(path, read, settings.reading, settings.choices, settings.lang, job.say)
             job.print_bulletin(path)
     return job.notes
