@@ -84,3 +84,27 @@ def test_what_did_not_join_is_listed_on_both_sides(tmp_path):
 def test_a_bad_population_file_is_refused_with_its_cause(tmp_path, text, cause):
     with pytest.raises(UserError, match=cause):
         read(tmp_path, text, "Norte")
+
+
+DISTRICTS = [
+    Place(f"{name}, {area}", (area, "Región"))
+    for area, own in (("Norte", ("Norte", "Alto", "Bajo")), ("Sur", ("Sur", "Llano")))
+    for name in own
+]
+
+
+@pytest.mark.parametrize(
+    ("rows", "level"),
+    [
+        (["Norte", "Sur"], ["Norte", "Sur"]),
+        (["Norte", "Sur", "Alto", "Llano"], [place.name for place in DISTRICTS]),
+        (["Región", "Otra"], ["Región"]),
+    ],
+)
+def test_the_rows_are_about_the_level_that_they_fit_best(rows, level):
+    assert [place.name for place in names.join_level(DISTRICTS, [[name] for name in rows])[0]] == level
+
+
+def test_a_district_does_not_get_the_population_of_the_province_with_its_name(tmp_path):
+    with pytest.raises(UserError, match="populations of areas such as Norte"):
+        read(tmp_path, "provincia,poblacion\nNorte,900\nSur,700\n", *DISTRICTS)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
 from xlcovid.data.breakdown import Place
@@ -22,8 +22,9 @@ def _key(cell: object) -> str:
     return digits[1].lstrip("0") or "0" if digits else fold(text)
 
 
-def _own_name(place: Place) -> str:
-    return re.split(r", | \(", place.name)[0]
+def own_name(name: str) -> str:
+    """Without the larger place, or the level, that tells it from a namesake."""
+    return re.split(r", | \(", name)[0]
 
 
 def _by_code(place: Place) -> list[str]:
@@ -32,13 +33,13 @@ def _by_code(place: Place) -> list[str]:
 
 def _by_name(place: Place) -> list[str]:
     """The full name first. TabNet writes the code and the name in one cell."""
-    own = _own_name(place)
+    own = own_name(place.name)
     coded = re.fullmatch(r"(\d+) (\D.*)", own)
     return [_key(name) for name in (place.name, place.label, own, *(coded.groups() if coded else ()))]
 
 
 def _by_state_and_town(place: Place) -> list[str]:
-    town, state = _key(place.code or _own_name(place)), _key(place.areas[0]) if place.areas else ""
+    town, state = _key(place.code or own_name(place.name)), _key(place.areas[0]) if place.areas else ""
     numbered = town.isdigit() and state.isdigit() and len(town) <= _TOWN_DIGITS
     return [state + town.zfill(_TOWN_DIGITS)] if numbered else []
 
@@ -66,7 +67,7 @@ def _joined_by(places: Sequence[Place], keys: list[list[str]], rows: list[list[s
     for place, own in zip(places, found, strict=True):
         shared = any(claims[at] > 1 for at in own)
         if len(own) > 1 or shared:  # namesakes are told apart by the larger places that hold them
-            areas = {_key(area.split(", ")[0]) for area in place.areas}
+            areas = {_key(own_name(area)) for area in place.areas}
             beside = [len(areas & {*rows[at][:column], *rows[at][column + 1 :]}) for at in own]
             told = [at for at, count in zip(own, beside, strict=True) if count == max(beside) > 0]
             exact = rows[own[0]][column] == _key(place.name)
@@ -96,6 +97,21 @@ def join(places: Sequence[Place], rows: Sequence[Row], skipped: Iterable[int] = 
     most = max(map(worth, tried), default=(0, 0))
     best = [joined for joined in tried if worth(joined) == most] or [[()] * len(places)]
     return [own[0] if len(set(own)) == 1 else () for own in zip(*best, strict=True)]
+
+
+def join_level(
+    places: Sequence[Place], rows: Sequence[Row], skipped: Collection[int] = ()
+) -> tuple[Sequence[Place], Join]:
+    """The level that the rows are about, `places` itself or larger areas, and its join.
+
+    A province often has the name of one of its districts, which must not be given the province's row.
+    """
+    own, levels = {place.name for place in places}, [places]
+    for depth in range(max((len(place.areas) for place in places), default=0)):
+        chains = dict.fromkeys(place.areas[depth:] for place in places if len(place.areas) > depth)
+        levels.append([Place(name, tuple(larger)) for name, *larger in chains if name not in own])
+    joins = [(level, join(level, rows, skipped)) for level in levels if level or level is places]
+    return max(joins, key=lambda each: sum(map(bool, each[1])) ** 2 / max(len(each[0]), 1))
 
 
 def is_code(name: str) -> bool:

@@ -36,6 +36,11 @@ _NAMES_NONE = Text(
     "{path} no nombra ninguna región de los datos; necesita una columna de regiones y otra de poblaciones",
     "{path} names none of the data's regions; it needs a column of regions and one of populations",
 )
+_LARGER = Text(
+    "{path} da la población de áreas como {area}; hace falta la de cada lugar de los datos, como {place}",
+    "{path} gives the populations of areas such as {area}; it needs one for each place in the data, such as "
+    "{place}",
+)
 _WHICH_COLUMN = Text(
     "{path}: no se sabe qué columna es la población. Titule una, y solo una, 'población'",
     "{path}: cannot tell which column is the population. Head one, and only one, 'population'",
@@ -86,7 +91,9 @@ def with_populations(
         if (meaning := headers.meaning(cell)) and meaning.measure == "population"
     }
     width = max(map(len, rows), default=0)
-    joined = names.join(places, rows, skipped=headed if len(headed) < width else ())
+    level, joined = names.join_level(places, rows, skipped=headed if len(headed) < width else ())
+    if level is not places:
+        raise UserError(message(*_LARGER.format(path=path, area=level[0].name, place=places[0].shown)))
     if not any(joined):
         raise UserError(message(*_NAMES_NONE.format(path=path)))
     if len(headed) == 1:
