@@ -32,10 +32,10 @@ def active(cases: Floats) -> Floats:
     return cases - shift(cases, INFECTIOUS_DAYS)
 
 
-def calibrate(cases: Floats, population: float) -> Calibration:
-    """The β that follows the reported I; 0 while I falls faster than γ allows."""
+def _follow(cases: Floats, population: float) -> tuple[Floats, Floats, float]:
+    """Each day's β and the model's I, and its S on the last day."""
     reported = active(cases).tolist()
-    beta = np.full(len(cases), np.nan)
+    beta, path = np.full((2, len(cases)), np.nan)
     susceptible = infected = np.nan
     for day in range(len(cases) - 1):
         if np.isnan(infected):
@@ -46,8 +46,21 @@ def calibrate(cases: Floats, population: float) -> Calibration:
         infections = max(reported[day + 1] - (1 - GAMMA) * infected, 0)
         if infected > 0 and susceptible > 0:
             beta[day] = infections * population / (susceptible * infected)
+        path[day] = infected
         susceptible, infected = susceptible - infections, (1 - GAMMA) * infected + infections
-    return Calibration(beta, float(susceptible))
+        path[day + 1] = infected
+    return beta, path, float(susceptible)
+
+
+def calibrate(cases: Floats, population: float) -> Calibration:
+    """The β that follows the reported I; 0 while I falls faster than γ allows."""
+    beta, _, susceptible = _follow(cases, population)
+    return Calibration(beta, susceptible)
+
+
+def calibrated(cases: Floats, population: float) -> Floats:
+    """The model's I under that β. It lies above the reported I only after a fall that γ cannot follow."""
+    return _follow(cases, population)[1]
 
 
 def summary(paths: Floats) -> Floats:
@@ -68,16 +81,35 @@ def plain_forecast(cases: Floats, population: float, horizon: int) -> Floats:
     return summary(floats(paths))
 
 
-def peaks(cases: Floats, population: float) -> tuple[Floats, Floats]:
-    """Days to the peak and its height, for each draw of a β that then holds. Too far off is infinite.
+def _held_draws(cases: Floats, population: float) -> tuple[Floats, float]:
+    """Draws of a β that is to hold, and today's S.
 
-    The draws are centred on the last week's mean β, and spread as that mean has moved from week to week.
+    They are centred on the last week's mean β, and spread as that mean has moved from week to week.
     """
     beta, susceptible = calibrate(cases, population)
     weekly = rolling_sum(beta[:-1], 7) / 7
     spread = np.sqrt(np.nanmean((weekly - shift(weekly, 7))[-28:] ** 2))
     noise = np.random.default_rng(SEED).standard_normal(DRAWS // 8)
-    held = np.maximum(weekly[-1] + spread * np.concatenate([noise, -noise]), 0)
+    return np.maximum(weekly[-1] + spread * np.concatenate([noise, -noise]), 0), susceptible
+
+
+def course(cases: Floats, population: float, days: int) -> Floats:
+    """I from today to `days` ahead, under the middle β of the draws. Where most of them rise, it is the
+    middle of those that do, whose peak is the one reported."""
+    held, susceptible = _held_draws(cases, population)
+    rising = held * susceptible / population > GAMMA
+    beta = float(np.median(held[rising] if rising.mean() > 0.5 else held))
+    path = [float(active(cases)[-1])]
+    for _ in range(days):
+        infections = min(beta * path[-1] / population, 1) * susceptible
+        susceptible -= infections
+        path.append((1 - GAMMA) * path[-1] + infections)
+    return floats(path)
+
+
+def peaks(cases: Floats, population: float) -> tuple[Floats, Floats]:
+    """Days to the peak and its height, for each draw of a β that then holds. Too far off is infinite."""
+    held, susceptible = _held_draws(cases, population)
     remaining, infected = np.full(held.shape, susceptible), np.full(held.shape, active(cases)[-1])
     days = np.zeros(held.shape)
     for _ in range(FURTHEST_PEAK):

@@ -41,6 +41,14 @@ def rho0_from_peak(infected: float, exact: bool = True) -> float:
     return math.exp(_root(lambda log_rho0: peak(math.exp(log_rho0)) - infected, 0, 50))
 
 
+def second_order(rho0: float, gamma: float, days: Floats) -> Floats:
+    """S, I and R, a row each, on these days after the peak. With λ = γ(ρ0 − 1)/2, I is a sech² of λt."""
+    phase = np.tanh(gamma * (rho0 - 1) / 2 * days)
+    infected = peak(rho0, exact=False) * (1 - phase**2)
+    removed = final_size(rho0, exact=False) * (1 + phase) / 2
+    return floats([1 - infected - removed, infected, removed])
+
+
 def _taylor(beta: float, removal: float, state: Floats) -> Floats:
     """The power series in time of ln S, ln I and ∫I, a column each, from their values now."""
     log_s, log_i, area = ([value] for value in state.tolist())

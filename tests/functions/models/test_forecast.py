@@ -22,3 +22,38 @@ def test_a_series_that_ends_early_is_not_forecast_from_the_wrong_day():
 def test_the_peak_of_growing_cases_lies_ahead_however_long_the_series():
     found = results(forecast, {"population": 1e7}, cases=np.r_[[10] * 300, 10 * 1.08 ** np.arange(60)])
     assert DAY_ZERO + 360 < found.peak_central_date[0] < DAY_ZERO + 360 + 120
+
+
+def valencia(beta, people, days):
+    """The report's equations, with a β that holds."""
+    susceptible, infected = [people - 50.0], [50.0]
+    for _ in range(days):
+        infections = beta * susceptible[-1] * infected[-1] / people
+        susceptible.append(susceptible[-1] - infections)
+        infected.append(infected[-1] * 13 / 14 + infections)
+    return np.array(infected)
+
+
+def test_the_curve_runs_on_to_the_peak_of_the_reports_equations():
+    infected, totals = valencia(0.2, 1e7, 300), [0.0] * 14
+    for active in infected[:40]:  # I(t) = C(t) − C(t − 14)
+        totals.append(totals[-14] + active)
+    found = results(forecast, {"population": 1e7}, cases=np.diff(totals, prepend=0))
+    assert found.calibrated[14:] == approx(infected[:40]) == found.reported[14:]
+    ahead = ~np.isnan(found.course)
+    assert found.course[ahead] == approx(
+        infected[(found.course_date[ahead] - DAY_ZERO - 15).astype(int)], rel=1e-3
+    )
+    top = np.nanargmax(found.course)
+    assert found.course_date[top] == found.peak_central_date[0] == DAY_ZERO + 15 + infected.argmax()
+    assert found.course[top] == approx(found.peak_height[0], rel=1e-3) and len(found.course) <= 80
+
+
+def test_the_model_cannot_follow_a_fall_faster_than_its_recoveries():
+    found = results(forecast, {"population": 1e7}, cases=[100] * 20 + [1500] + [100] * 14)
+    assert (found.reported[-2], found.reported[-1]) == (2800, 1400)
+    assert found.calibrated[-1] == approx(2800 * 13 / 14)
+
+
+def test_with_no_population_there_is_no_curve_ahead():
+    assert np.isnan(results(forecast, cases=[100] * 60).course).all()

@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.integrate import solve_ivp
 from scipy.stats import norm
 
 from tests.support.models import DAY_ZERO, results
@@ -82,3 +83,37 @@ def test_the_waves_deaths_before_the_fit_count_too(prior, added):
     assert found.start_date == DAY_ZERO + 1
     assert found.toll_low == found.counted == approx(added + 3 * 70 + DEATHS[:80].sum())
     assert found.toll == approx(added + 3 * 70 + DEATHS.sum(), rel=2e-3)
+
+
+def test_cubas_day_251_gives_no_deaths_after_saying_that_it_cannot(shared):
+    rows = read_csv(shared / "data" / "cuba_daily.csv")[:251]
+    headers = {"active": "activos", "cases": "confirmados", "deaths": "fallecidos"}
+    columns = {name: [float(row[header]) for row in rows] for name, header in headers.items()}
+    found = results(gauss, {"population": 11.2e6, "underreporting": 10}, **columns)
+    assert "cannot foretell" in found.toll_remark.en and found.rho0_exact > 1
+    assert np.isnan([found.dead_exact, found.dead_second_order]).all()
+
+
+def test_the_s_i_and_r_curves_are_those_of_the_thesis():
+    """At ρ0 = 1.3 the exact peak is 0.028951 and the final size 0.422970; to second order, 0.026627 and
+    0.355030."""
+    found = results(gauss, {"population": 50_000 / 0.028951, "underreporting": 10}, active=ACTIVE[:55])
+    assert (found.i_exact.max(), found.r_exact[-1]) == approx((0.028951, 0.422970), rel=4e-3)
+    assert (found.i_second_order.max(), found.r_second_order[-1]) == approx((0.026627, 0.355030), rel=4e-3)
+    growth = 2 * math.sqrt(2 * 0.005 / math.pi)
+    gamma, since_peak = growth / 0.3, found.sir_date - DAY_ZERO - 50
+
+    def slopes(_, state):
+        infections = 1.3 * gamma * state[0] * state[1]
+        return -infections, infections - gamma * state[1]
+
+    # From the peak, where S = 1/ρ0, both ways.
+    for side in (since_peak > 0, since_peak < 0):
+        end = since_peak[side][np.abs(since_peak[side]).argmax()]
+        path = solve_ivp(slopes, (0, end), (1 / 1.3, 0.028951), dense_output=True, rtol=1e-9, atol=1e-12)
+        s, i = path.sol(since_peak[side])
+        assert np.c_[found.s_exact, found.i_exact, found.r_exact][side] == approx(
+            np.c_[s, i, 1 - s - i], abs=3e-4
+        )
+    assert found.i_second_order == approx(0.026627 / np.cosh(growth / 2 * since_peak) ** 2, rel=1e-3)
+    assert found.s_second_order + found.i_second_order + found.r_second_order == approx(1)

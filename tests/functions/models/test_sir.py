@@ -45,3 +45,14 @@ def test_a_week_with_no_report_has_no_rt():
 def test_r_means_nothing_where_recoveries_go_unreported():
     found = results(sir, COVID, cases=[1000] * 90, recovered=[1] * 90, deaths=[9] * 90)
     assert found.r == approx(100) and "means nothing" in found.r_remark.en
+
+
+def test_the_projection_goes_on_from_todays_active_cases():
+    active = 1000 * np.exp(0.02 * np.arange(61))
+    removed = 0.1 * active / 0.02  # γ = 0.1, and βS = 0.12
+    cases, recovered = (np.diff(total, prepend=0) for total in (active + removed, removed))
+    found = results(sir, cases=cases, recovered=recovered, deaths=np.zeros(61))
+    assert found.active_date[[0, -1]] == approx(DAY_ZERO + np.array([34, 68]), abs=0)
+    assert found.active[:28] == approx(active[-28:]) and np.isnan(found.projected[:27]).all()
+    assert found.projected[27:] == approx(active[-1] * np.exp(0.02 * np.arange(8)), rel=2e-3)
+    assert (found.active_in_3, found.active_in_7) == tuple(found.projected[[30, 34]])

@@ -23,6 +23,12 @@ def recent_days(given: Given) -> Floats:
     return np.arange(1.0, given.rows + 1)[-RECENT:]
 
 
+def spread_days(first: float, last: float, most: int) -> Floats:
+    """At most that many whole days, evenly apart, that end on the last."""
+    step = max(np.ceil((last - first) / (most - 1)), 1)
+    return last - np.arange(0, last - first + 1, step)[::-1]
+
+
 def typed_day(given: Given, setting: str) -> float:
     """From an input that takes a day's number or its date; NaN if it holds neither."""
     typed = given.number(setting)

@@ -22,6 +22,7 @@ from xlcovid.text import Text
 
 WEEKS, HORIZON = 2, 3
 _PAST_DAYS, _FAIR_HIT_RATE = 21, 0.8
+_COURSE_POINTS, _COURSE_PAST, _LEAST_AHEAD = 80, 56, 56
 _COUNTLESS = 1e10  # over three days the susceptibles do not run out, so an unknown population can be this
 
 
@@ -61,6 +62,11 @@ class Forecast:
     fan_high: Floats = series(_PAST_DAYS + HORIZON)
     date: Floats = series(RECENT)
     beta: Floats = series(RECENT)
+    reported: Floats = series(RECENT)  # active cases
+    calibrated: Floats = series(RECENT)  # the model's
+    course_date: Floats = series(_COURSE_POINTS)
+    course_reported: Floats = series(_COURSE_POINTS)
+    course: Floats = series(_COURSE_POINTS)  # if β holds
 
 
 def _add_weeks(results: Forecast, given: Given) -> None:
@@ -137,6 +143,22 @@ def _add_peak(results: Forecast, given: Given, cases: Floats) -> None:
     )
 
 
+def _add_course(results: Forecast, given: Given, cases: Floats, active: Floats) -> None:
+    """On to the peak and half as far again or, where none is ahead, for eight weeks."""
+    people, to_peak = given.number("population"), results.peak_central_date[0] - days.date(given, given.rows)
+    if not (cases[-1] < people and np.count_nonzero(active[-15:] > 0) == 15):
+        return
+    ahead = int(np.fmax(1.5 * to_peak, _LEAST_AHEAD))
+    past = active[-_COURSE_PAST - 1 :]
+    # Today and the peak are among the days, whatever their spacing.
+    exact = [0, np.nan_to_num(to_peak)]
+    shown = np.union1d(days.spread_days(1 - len(past), ahead, _COURSE_POINTS - len(exact)), exact)
+    at = shown.astype(int) + len(past) - 1
+    results.course_date = days.dates(given, given.rows + shown)
+    results.course_reported = np.r_[past, np.full(ahead, np.nan)][at]
+    results.course = np.r_[np.full(len(past) - 1, np.nan), daily_sir.course(cases, people, ahead)][at]
+
+
 def _add_fan(results: Forecast, given: Given, active: Floats) -> None:
     """Each line of the forecast starts from today's count."""
     past = active[-_PAST_DAYS:]
@@ -167,7 +189,9 @@ def forecast(given: Given) -> Forecast:
     results.hit_remark = _remark_on_hits(results.hit_rate)
     _add_weeks(results, given)
     _add_peak(results, given, cases)
+    _add_course(results, given, cases, active)
     _add_fan(results, given, active)
+    results.reported, results.calibrated = active, daily_sir.calibrated(cases, people)
     results.date = days.dates(given, days.recent_days(given))
     results.beta = attempt(SIR_BETA, cases, people, rows, shape=len(rows))
     return results

@@ -9,12 +9,13 @@ from xlcovid.functions.gaussian import GAUSS_DEATHS, GAUSS_FIT, GAUSS_STRETCH
 from xlcovid.functions.models import days
 from xlcovid.functions.models.declaration import NOTHING, Given, attempt, attempt_one, model, series
 from xlcovid.functions.sir import SIR_FINAL_DEATHS, SIR_FINAL_SIZE, SIR_PEAK, SIR_RHO0, SIRD_SIMULATE
-from xlcovid.methods import toll, waves
+from xlcovid.methods import sir, toll, waves
 from xlcovid.methods.arrays import Floats, leading_blanks
 from xlcovid.methods.gaussian import STRETCH, Wave
 from xlcovid.text import Text
 
 _ROWS, _LEAD_IN, _LONGEST, _FURTHEST, _RELIABLE = 160, 60, 90, 365, 21  # days
+_SIR_POINTS = 60
 _PASSED_PEAK = 1.1  # active cases this many times the fit's peak disprove it
 _SECOND_ORDER_LIMIT = 1.5
 _FEW_PRIOR = 0.1  # of the deaths in the data; more deaths before them were another wave's
@@ -70,6 +71,14 @@ class Gauss:
     cumulative: Floats = series(_ROWS)  # deaths, or cases where there are none
     cumulative_title: Text = NOTHING
     toll_curve: Floats = series(_ROWS)
+
+    sir_date: Floats = series(_SIR_POINTS)
+    s_exact: Floats = series(_SIR_POINTS)  # fractions of the population; R takes in the dead
+    i_exact: Floats = series(_SIR_POINTS)
+    r_exact: Floats = series(_SIR_POINTS)
+    s_second_order: Floats = series(_SIR_POINTS)
+    i_second_order: Floats = series(_SIR_POINTS)
+    r_second_order: Floats = series(_SIR_POINTS)
 
 
 def _stretch(given: Given, automatic_last: float) -> tuple[float, float]:
@@ -174,13 +183,14 @@ def _add_sir(results: Gauss, given: Given, wave: Wave, wave_days: Floats, floor:
             ("rho0", attempt_one(SIR_RHO0, wave.height, people, underreporting, method)),
             ("peak", attempt_one(SIR_PEAK, rho0, method)),
             ("size", attempt_one(SIR_FINAL_SIZE, rho0, method)),
-            ("dead", dead if dead >= floor else np.nan),
+            # It rests on the same death rate as the toll, so it falls with it.
+            ("dead", dead if dead >= floor and not np.isnan(results.toll) else np.nan),
         ):
             setattr(results, f"{name}_{method}", value)
     results.sir_remark = (
         Text(
-            "Con ρ0 mayor que 1,5, el segundo orden no es bueno.",
-            "With ρ0 above 1.5, the second order is poor.",
+            "Con un ρ0 tan alto, el segundo orden no es bueno.",
+            "With ρ0 this high, the second order is poor.",
         )
         if rho0 > _SECOND_ORDER_LIMIT
         else Text(
@@ -189,14 +199,24 @@ def _add_sir(results: Gauss, given: Given, wave: Wave, wave_days: Floats, floor:
         )
     )
 
-    def infected(times: Floats) -> Floats:
+    def simulated(times: Floats) -> Floats:
         rates = gamma + growth, gamma - np.nan_to_num(mu), np.nan_to_num(mu)
-        return attempt(SIRD_SIMULATE, times, *rates, results.peak_exact / 10_000, "I", shape=len(times))
+        return attempt(SIRD_SIMULATE, times, *rates, results.peak_exact / 10_000, shape=(len(times), 4)).T
 
     # A first run finds when the simulation peaks, so that the second can peak on t0.
     search = (8 + np.arange(1, _ROWS + 1) / 25) / growth
-    peak = search[np.argmax(np.nan_to_num(infected(search)))]
-    results.sird = people / underreporting * infected(wave_days - wave.t0 + peak)
+    peak = search[np.argmax(np.nan_to_num(simulated(search)[1]))]
+    # The exact curves fall more slowly than they rose, at no more than γ.
+    ends = results.peak_day - 7 / growth, results.peak_day + max(7 / growth, 5 / gamma)
+    shown = days.spread_days(math.ceil(ends[0]), math.ceil(ends[1]), _SIR_POINTS)
+    since_peak = shown - results.peak_day
+    s, i, r, dead_so_far = simulated(np.r_[since_peak, wave_days - wave.t0] + peak)
+    results.sird = people / underreporting * i[len(shown) :]
+    results.sir_date = days.dates(given, shown)
+    results.s_exact, results.i_exact, results.r_exact = np.array([s, i, r + dead_so_far])[:, : len(shown)]
+    results.s_second_order, results.i_second_order, results.r_second_order = sir.second_order(
+        rho0, gamma, since_peak
+    )
 
 
 def _add_reported(

@@ -16,6 +16,7 @@ from xlcovid.text import Text
 HIGHEST_CHARTED = 4
 LONGEST_TIME = 100  # days; cases that seem to last longer are those whose recoveries go unreported
 _WIDELY, _OLDEST = 1.5, 10
+_PAST_DAYS, _DAYS_AHEAD = 28, 7
 
 
 @dataclass
@@ -46,6 +47,9 @@ class Sir:
     thin_label: Text = NOTHING
     thick: Floats = series(RECENT)
     thick_label: Text = NOTHING
+    active_date: Floats = series(_PAST_DAYS + _DAYS_AHEAD)
+    active: Floats = series(_PAST_DAYS + _DAYS_AHEAD)  # cases less recoveries and deaths
+    projected: Floats = series(_PAST_DAYS + _DAYS_AHEAD)
 
 
 def _why_no_rt(new: Floats, mean: float, sd: float) -> Text:
@@ -98,13 +102,24 @@ def _add_second_chart(results: Sir, rates: Floats, new: Floats) -> None:
     times = np.where(rates > 1 / LONGEST_TIME, 1 / rates, np.nan)
     if np.isnan(times).all():
         results.second_title = Text("Los casos en que se basa Rt", "The cases behind Rt")
-        results.thin, results.thin_label = np.maximum(new, 0)[-RECENT:], Text("Cada día", "Each day")
+        results.thin, results.thin_label = np.maximum(new, 0)[-RECENT:], Text("Casos diarios", "Daily cases")
         results.thick = np.maximum(rolling_sum(new, 7), 0)[-RECENT:] / 7
         results.thick_label = Text("Media de 7 días", "7-day mean")
     else:
         results.second_title = Text("Tiempos del SIR, en días", "The SIR model's times, in days")
-        results.thin, results.thin_label = times[:, 0], Text("1/(βS)", "1/(βS)")
-        results.thick, results.thick_label = times[:, 1], Text("1/γ", "1/γ")
+        results.thin, results.thin_label = times[:, 0], Text("1/(βS), días", "1/(βS), days")
+        results.thick, results.thick_label = times[:, 1], Text("1/γ, días", "1/γ, days")
+
+
+def _add_projection(results: Sir, given: Given, totals: list[Floats]) -> None:
+    """Active cases, and where the last βS and γ would take them from today's."""
+    past, ahead = (totals[0] - totals[1] - totals[2])[-_PAST_DAYS:], np.arange(_DAYS_AHEAD + 1)
+    results.active_date = days.dates(given, given.rows + np.arange(1 - len(past), _DAYS_AHEAD + 1))
+    results.active = np.r_[np.where(past >= 0, past, np.nan), np.full(_DAYS_AHEAD, np.nan)]
+    if not np.isnan(past[-1]):
+        projected = attempt(SIR_PROJECTION, *totals, ahead, shape=len(ahead))
+        results.projected = np.r_[np.full(len(past) - 1, np.nan), projected]
+        results.active_in_3, results.active_in_7 = projected[[3, 7]]
 
 
 @model
@@ -137,8 +152,7 @@ def sir(given: Given) -> Sir:
         results.delay_factor = attempt_one(DELAY_FACTOR, rates[latest, 0] - rates[latest, 1], *delays)
         then = rt[latest + 3, 0]  # Cori's window over the same seven days ends three days after their middle
         results.apart = bool(results.r > _WIDELY * then or then > _WIDELY * results.r)
-    if not np.isnan([total[-1] for total in totals]).any():
-        results.active_in_3, results.active_in_7 = attempt(SIR_PROJECTION, *totals, [3, 7], shape=2)
+    _add_projection(results, given, totals)
     results.r_remark = _remark_on_r(results, totals[1])
 
     results.date, results.chart_r = days.dates(given, shown), np.minimum(r, HIGHEST_CHARTED)

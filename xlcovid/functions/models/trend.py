@@ -8,13 +8,13 @@ import numpy as np
 from xlcovid.functions.decline import DECLINE_DAY, PEAK_DAY
 from xlcovid.functions.growth import RG_FITTED
 from xlcovid.functions.models import days
-from xlcovid.functions.models.days import RECENT
 from xlcovid.functions.models.declaration import NOTHING, Given, attempt, attempt_one, model, series
 from xlcovid.functions.rates import POSITIVITY, ROLLING_SUM
 from xlcovid.methods import growth, weekly
 from xlcovid.methods.arrays import Floats, floats, rolling_sum
 from xlcovid.text import Text
 
+_POINTS = 180  # of a chart of the whole epidemic
 CHARTED_GROWTH = (0.7, 1.3)
 WEEKS, _FALLING_DAYS, _FURTHEST, _WHO_POSITIVITY = 26, 28, 730, 0.05
 
@@ -42,14 +42,19 @@ class Trend:
     window_date: Floats = series(growth.WINDOW)
     real: Floats = series(growth.WINDOW)
     fitted: Floats = series(growth.WINDOW)
-    date: Floats = series(RECENT)
-    sums: Floats = series(RECENT)
+    date: Floats = series(_POINTS)
+    sums: Floats = series(_POINTS)
     # The third chart shows positivity or, where there are no tests, the cases of 7 days.
     third_title: Text = NOTHING
-    line: Floats = series(RECENT)
+    line: Floats = series(_POINTS)
     line_label: Text = NOTHING
-    guide: Floats = series(RECENT)
+    guide: Floats = series(_POINTS)
     guide_label: Text = NOTHING
+
+
+def _charted_days(given: Given) -> Floats:
+    """The whole epidemic; an older workbook, which does not ask for it, has room for the last days."""
+    return days.recent_days(given) if given.is_blank("whole") else days.spread_days(1, given.rows, _POINTS)
 
 
 def _add_peak(results: Trend, given: Given) -> None:
@@ -89,7 +94,7 @@ def _decline(given: Given) -> float | Text:
 
 
 def _add_positivity(results: Trend, given: Given) -> None:
-    new, tests, shown = given.column("cases"), given.column("tests"), days.recent_days(given)
+    new, tests, shown = given.column("cases"), given.column("tests"), _charted_days(given)
     shares = attempt(POSITIVITY, new, tests, shown, shape=len(shown))
     results.positivity, results.positivity_today = (
         shares[-1],
@@ -107,14 +112,14 @@ def _add_positivity(results: Trend, given: Given) -> None:
     if np.isnan(shares).all():
         results.third_title = Text("Casos en 7 días", "Cases in 7 days")
         results.line, results.line_label = (
-            np.maximum(rolling_sum(new, 7), 0)[-RECENT:],
-            Text("Casos", "Cases"),
+            np.maximum(rolling_sum(new, 7), 0)[shown.astype(int) - 1],
+            results.third_title,
         )
-        results.guide = np.maximum(rolling_sum(new, 28), 0)[-RECENT:] / 4
+        results.guide = np.maximum(rolling_sum(new, 28), 0)[shown.astype(int) - 1] / 4
         results.guide_label = Text("Media de 4 semanas", "4-week mean")
     else:
         results.third_title = Text("Positividad en 15 días, en %", "Positivity over 15 days, in %")
-        results.line, results.line_label = 100 * shares, Text("Positividad", "Positivity")
+        results.line, results.line_label = 100 * shares, results.third_title
         results.guide, results.guide_label = floats([100 * _WHO_POSITIVITY]), Text("5% (OMS)", "5% (WHO)")
 
 
@@ -136,7 +141,7 @@ def _add_weeks(results: Trend, given: Given) -> None:
 
 @model
 def trend(given: Given) -> Trend:
-    results, shown = Trend(), days.recent_days(given)
+    results, shown = Trend(), _charted_days(given)
     _add_peak(results, given)
     decline = _decline(given)
     if isinstance(decline, Text):

@@ -23,4 +23,5 @@ def wave(given: Given) -> PresentWave:
     start = attempt_one(IAE_REFERENCE, indicator, given.rows)
     if np.isnan(start):
         return PresentWave()
-    return PresentWave(start, days.date(given, start), attempt_one(IAE, indicator, given.rows, start))
+    index = attempt_one(IAE, indicator, given.rows, start, given.number("window"), given.number("weight"))
+    return PresentWave(start, days.date(given, start), index)
