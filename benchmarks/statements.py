@@ -2,7 +2,7 @@
 
 Usage: python -m benchmarks.statements ../shared
 
-The conditions are those of `sheets/daily/statements.py`, restated on arrays: no workbook is built.
+The conditions are `methods.daily_statements` and `methods.cumulative`, which tests hold RESUMEN to.
 """
 
 import sys
@@ -13,18 +13,13 @@ import numpy as np
 from benchmarks.honesty import INTERVAL, country_series
 from xlcovid.functions.models.declaration import Given
 from xlcovid.functions.models.gauss import gauss
-from xlcovid.methods import alarm, cori, direction, noise, waves
+from xlcovid.methods import alarm, cori, cumulative, daily_statements, direction, noise, waves
 from xlcovid.methods.arrays import rolling_sum, shift
 from xlcovid.methods.direction import FALLING, RISING, STEADY
-from xlcovid.workbook.sheets.daily import statements
 
 
 def check(sentence, said, failure, failed):
     print(f"| {sentence} | {said.sum():,} | {failure} | {failed[said].mean() if said.any() else 0:.1%} |")
-
-
-def grew(now, then, factor, deviations):
-    return (then >= 0) & (now >= factor * then) & (now - then > deviations * np.sqrt(np.abs(now + then)))
 
 
 def wave_index(series):
@@ -37,10 +32,10 @@ def wave_index(series):
 def directions(new, code):
     """The week after is compared with the week before, so the week that was judged is in neither."""
     week = rolling_sum(new, 7)
-    before, after, zeros = shift(week, 7), shift(week, -7), rolling_sum((new == 0) * 1.0, 7)
+    before, after = shift(week, 7), shift(week, -7)
     known, rt = ~np.isnan(before + after), cori.honest(new, INTERVAL)
     lower, higher = "the week after was below the week before", "the week after was above the week before"
-    warned = (zeros > shift(zeros, 7)) & (before >= statements.BUSY_WEEK)
+    warned = daily_statements.fall_may_be_unreported(new, code)
     check("Rising", known & (code == RISING), lower, after < before)
     check("Falling", known & (code == FALLING) & ~warned, higher, after > before)
     check(
@@ -53,24 +48,10 @@ def directions(new, code):
 
 
 def headlines(new, code):
-    week, fortnight, low = rolling_sum(new, 7), rolling_sum(new, 14), alarm.iae(new) < alarm.HIGH
-    earlier, after, deviations = shift(week, 14), shift(week, -7), statements.CHANCE_DEVIATIONS
-    creeping = (
-        (code != FALLING)
-        & (week > earlier)
-        & (
-            grew(
-                week,
-                earlier,
-                statements.MARKED_RISE,
-                direction.DEVIATIONS * np.sqrt(np.fmax(noise.daily(new), 1)),
-            )
-            | grew(week, earlier, 2, deviations)
-            | grew(fortnight, shift(fortnight, 14), 2, deviations)
-        )
-    )
-    understated, known = low & (creeping | (code == RISING)), ~np.isnan(after)
-    said = known & low & creeping & (code != RISING)
+    week, index = rolling_sum(new, 7), alarm.iae(new)
+    earlier, after, low = shift(week, 14), shift(week, -7), index < alarm.HIGH
+    riders = daily_statements.riders(new, index, code, noise.daily(new))
+    understated, said = riders.understated, ~np.isnan(after) & riders.creeping & ~riders.rising
     check("More cases than a fortnight ago", said, "the week after was below that one", after < earlier)
     doubled = (week >= 100) & (week >= 2 * earlier) & (earlier >= 0)
     check(
@@ -83,7 +64,7 @@ def headlines(new, code):
     present = np.array([wave_index(series) for series in new])
     check(
         "A low IAE with a rider",
-        understated,
+        understated & ~riders.diluted,
         "the wave's own was low too, so it is not pointed to",
         ~(present >= alarm.HIGH),
     )
@@ -91,18 +72,15 @@ def headlines(new, code):
 
 def peaks(new, code):
     """Every 7th day."""
-    slack, passed = statements.PEAK_SLACK, []
+    passed = []
     for active, codes in zip(rolling_sum(new, 14), code, strict=True):
         for day in range(42, len(active) - 28, 7):
             if codes[day - 1] != FALLING:
                 continue
             peak = gauss.calculate(Given({"day_zero": 0.0}, {"active": active[:day]})).trusted_peak_date
-            if 14 <= peak <= day - 7:
-                near, around = (
-                    np.nanmax(active[max(int(peak) - days - 1, 0) : min(int(peak) + days, day)])
-                    for days in (slack, 3 * slack)
-                )
-                passed += [active[day : day + 28].max() > near] * int(near >= around)
+            height = daily_statements.passed_peak(active[:day], peak, FALLING)
+            if not np.isnan(height):
+                passed.append(active[day : day + 28].max() > height)
     check(
         "Active cases peaked around a date",
         np.ones(len(passed), bool),
@@ -111,11 +89,18 @@ def peaks(new, code):
     )
 
 
+def running_totals(new, _code):
+    """From the 14th day with cases, on each country's daily cases and on their running total."""
+    begun = np.cumsum(new > 0, axis=-1) >= 14
+    check("Daily cases as they are", begun, "they were taken for totals", cumulative.suspected(new))
+    check("Totals pasted for them", begun, "there was no warning", ~cumulative.suspected(np.cumsum(new, -1)))
+
+
 def main(shared):
     new = country_series(shared / "data" / "countries_long.csv")
     print("| RESUMEN says | days | checked: how often | share |\n|---|---|---|---|")
     code = direction.daily(new)
-    for replay in (directions, headlines, peaks):
+    for replay in (directions, headlines, peaks, running_totals):
         replay(new, code)
 
 

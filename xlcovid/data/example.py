@@ -13,6 +13,7 @@ SIMULATION = Text(
     "Estos datos son una simulación: no describen ningún lugar.",
     "These data are a simulation: they describe no real place.",
 )
+TELLING_ROWS = 14  # the first ones, whose cases tell an example from data pasted over it
 _START, _DAYS, _POPULATION = dt.date(2020, 3, 2), 229, 2_000_000
 _WEEKDAYS = (0.95, 1.1, 1.1, 1.1, 1.1, 0.9, 0.75)  # from Monday
 _WAVES = ((45, 15, 420), (230, 20, 330))  # peak day, width, daily cases

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from xlcovid.workbook.kit import formula_parts, styles
-from xlcovid.workbook.kit.layout import Page
+from xlcovid.workbook.kit import styles
+from xlcovid.workbook.kit.layout import Layout, Page
 from xlcovid.workbook.saved.package import Book
 
 _FONT = {"size": 9, "color": styles.GREY}
@@ -18,6 +18,23 @@ class Series(NamedTuple):
     label: str  # words, or a cell's `@` name
     colour: str
     look: str = "line"  # line, thin, dashed, marked, dots, bars, band, area, or shade behind lines
+
+
+class Title(NamedTuple):
+    """A chart's fixed words. LibreOffice never renews a title, so whatever may change is in the legend.
+
+    A chart may be copied elsewhere, so its legend also says when its data are simulated.
+    """
+
+    words: str
+    about: str = ""  # a formula, without "=", for what the chart shows now
+    drawn: str = ""  # an `@` column; the legend says when it has nothing to draw
+    of_model: bool = False  # whether the .xlsx draws values that `refresh` renews
+
+    @classmethod
+    def of_results(cls, words: str, drawn: str, about: str = "") -> "Title":
+        """For a chart of a model's results."""
+        return cls(words, about, drawn, of_model=True)
 
 
 _KINDS = dict.fromkeys(("bars", "band", "shade", "unseen"), "column") | {"area": "area"}
@@ -34,6 +51,7 @@ def _appearance(series: Series) -> dict[str, Any]:
         "marked": {"line": solid | {"width": 2.25}, "marker": marker},
         "dots": {"line": {"none": True}, "marker": marker},
         "bars": {"fill": solid, "gap": 40},
+        "remark": {"line": {"none": True}},
         "unseen": {"fill": {"none": True}, "border": {"none": True}},
         "shade": {"fill": solid, "border": {"none": True}, "gap": 0},
         "area": {"fill": solid, "border": {"none": True}},
@@ -42,11 +60,22 @@ def _appearance(series: Series) -> dict[str, Any]:
     return looks[series.look]
 
 
+def _remark(layout: Layout, title: Title) -> Series:
+    """A series with no line, whose name the legend shows."""
+    parts = [f'IFERROR({title.about}&"","")'] if title.about else []
+    if title.drawn:
+        parts.append(f'IF(COUNT({title.drawn})=0,{layout.quote(" (faltan datos)", " (too few data)")},"")')
+    parts.append("@model_simulated_tag" if title.of_model else "@simulated_tag")
+    name = f"legend_{len(layout.symbols)}"
+    layout.calc.values(**{name: f'={"&".join(parts)}&" "'})  # with no name, a series is given one
+    return Series("nothing", f"@{name}", styles.WHITE, "remark")
+
+
 def chart(
     page: Page,
     corner: str,
     size: tuple[int, int],
-    title: str,
+    title: Title | str,
     categories: str,
     series: Sequence[Series],
     y_axis: Mapping[str, object] | None = None,
@@ -54,18 +83,20 @@ def chart(
     weekly_bars: bool = False,
     x_axis: Mapping[str, object] | None = None,
 ) -> None:
-    """`title` is an `@` name's cell. Categories whose name ends in `date` make a time axis.
+    """Categories whose name ends in `date` make a time axis.
 
     `label_step` is the days between its labels; with None, `build` fits it to the data. Bars a week apart
     would be thin on a time axis, so `weekly_bars` makes it one of categories, and the step counts those.
     """
     layout = page.layout
+    remarks = [_remark(layout, title)] if isinstance(title, Title) else []
 
     def draw() -> None:
         kinds: dict[str, Any] = {}
         # LibreOffice draws #N/A as zero in a chart that starts with lines, so unseen bars go first.
         has_bars = series[0].look in ("bars", "band", "area")
-        for each in series if has_bars or series[0].look == "shade" else [_UNSEEN, *series]:
+        first = [] if has_bars or series[0].look == "shade" else [_UNSEEN]
+        for each in (*first, *series, *remarks):
             kind = _KINDS.get(each.look, "line")
             if kind not in kinds:
                 stacking = {"subtype": "stacked"} if each.look in ("band", "area") else {}
@@ -109,12 +140,9 @@ def chart(
                 **(y_axis or {}),
             }
         )
+        words = title.words if isinstance(title, Title) else f"={layout.symbols[title]}"
         main.set_title(
-            {
-                "name": f"={layout.symbols[title]}",
-                "data": ["?"],
-                "name_font": {"size": 11, "color": styles.NAVY, "bold": True},
-            }
+            {"name": words, "data": ["?"], "name_font": {"size": 11, "color": styles.NAVY, "bold": True}}
         )
         main.set_legend({"position": "bottom", "font": _FONT, "delete_series": None if has_bars else [0]})
         main.set_chartarea({"border": {"color": styles.RULE}})
@@ -133,11 +161,6 @@ def leave_gaps(book: Book) -> None:
     """XlsxWriter leaves "gap" unsaid, but the file format's default for a missing day is zero."""
     for part in book.charts():
         book.parts[part] = book.parts[part].replace(b'dispBlanksAs val="span"', b'dispBlanksAs val="gap"')
-
-
-def titled_by(words: str) -> str:
-    """As `titled`, from a model's words."""
-    return f"{formula_parts.words(words)}&@simulated_tag"
 
 
 def titled(page: Page, es: str, en: str, drawn: str = "") -> str:

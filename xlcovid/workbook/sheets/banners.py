@@ -1,9 +1,12 @@
 """What tops every sheet, daily or weekly: the subtitle, and a banner for whatever stands in the way."""
 
-from xlcovid.data.example import SIMULATED
+from typing import NamedTuple
+
+from xlcovid.data.example import SIMULATED, TELLING_ROWS
 from xlcovid.text import Text
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit.layout import Layout
+from xlcovid.workbook.sheets import cumulative
 from xlcovid.workbook.vba import MODELS_NEED_PYTHON, NO_PYTHON
 
 _SIMULATED = Text("DATOS SIMULADOS.", "SIMULATED DATA.")
@@ -12,6 +15,23 @@ _STALE = Text(
     "The data or the inputs have changed since this sheet was calculated. To renew it: xlcovid refresh.",
 )
 _STALE_IN_SHORT = Text("Sin renovar: ejecute xlcovid refresh.", "Out of date: run xlcovid refresh.")
+_MIXED = Text(
+    "Estos casos no son los del ejemplo, pero en DATOS quedan sus notas «Dato simulado», y con ellas su "
+    "población. Borre las notas y lo demás que quede de él.",
+    'These cases are not the example\'s, but its "Simulated" notes remain in DATA, and with them its '
+    "population. Clear the notes, and whatever else is left of it.",
+)
+
+
+class Counts(NamedTuple):
+    """The columns of DATOS that must not be cumulative: see `cumulative.add`."""
+
+    measures: tuple[str, ...]
+    last: str
+    shared: str = "0"
+
+
+_WEEKLY = Counts(("cases",), "@last_row")
 
 
 def headers_moved(layout: Layout, when: str) -> tuple[str, str]:
@@ -26,7 +46,7 @@ def headers_moved(layout: Layout, when: str) -> tuple[str, str]:
     )
 
 
-def add(layout: Layout, fingerprint: str, as_of: str, pasting: Text) -> None:
+def add(layout: Layout, fingerprint: str, as_of: str, pasting: Text, counts: Counts = _WEEKLY) -> None:
     """Given `@ok` and `@out_problem`, it adds to the hidden sheet:
 
         @subtitle, @banner                   for a live sheet
@@ -51,7 +71,16 @@ def add(layout: Layout, fingerprint: str, as_of: str, pasting: Text) -> None:
     )
     still = f'IF(@simulated," "&{q(*_SIMULATED)},"")'
     in_short = MODELS_NEED_PYTHON if layout.macros else _STALE_IN_SHORT
+    banners = [
+        ("NOT(@ok)", '"⚠ "&@out_problem'),
+        ('@cumulative_words<>""', '"⚠ "&@cumulative_words'),
+        ("@example_mixed", f'"⚠ "&{q(*_MIXED)}'),
+        ("@simulated", q(*simulated)),
+    ]
+    first_cases = f"IFERROR(SUM({p.span('data_cases', '1', str(TELLING_ROWS))}),0)"
     p.add_number_marks(layout)
+    cumulative.add(layout, *counts)
+    calc.stored("source_example_cases")
     calc.values(
         fingerprint=f"=IFERROR(IF(@ok,{fingerprint},0),0)",
         # It reads the fingerprint so that a saved 1 cannot outlive a change made without Python.
@@ -60,15 +89,18 @@ def add(layout: Layout, fingerprint: str, as_of: str, pasting: Text) -> None:
         simulated_tag=f'=IF(@simulated,{q(" (datos simulados)", " (simulated data)")},"")',
         as_of=f'=IF(@ok,{as_of},"")',
         subtitle='=IF(OR(source_region="",@as_of=""),"",source_region&" · ")&@as_of',
-        banner="=" + p.first_that_holds([("NOT(@ok)", '"⚠ "&@out_problem'), ("@simulated", q(*simulated))]),
+        example_mixed=f"=AND(@simulated,ISNUMBER(@source_example_cases),{first_cases}<>@source_example_cases)",
+        banner=f"={p.first_that_holds(banners)}",
         stale="=ABS(@fingerprint-@model_fingerprint)>0.001+1E-13*ABS(@fingerprint)",
         fresh="=AND(@ok,@python=1,NOT(@stale))",
         why_not_fresh=f'=IF(OR(@fresh,NOT(@ok)),"",{q(*in_short)})',
         model_obstacle=f'=IF(@ok,{obstacle},"")',
         model_banner=f'=IF(@model_obstacle="",@banner,@model_obstacle&{still})',
     )
+    layout.reachable("simulated")
     layout.publish("out_python", layout.symbols["python"])
     calc.frozen(
         model_fingerprint="=@fingerprint",
+        model_simulated_tag="=@simulated_tag",
         model_subtitle="=@subtitle" + ("" if layout.macros else f"&{stamp}"),
     )

@@ -1,8 +1,9 @@
 """RETRASOS: the epidemic curve by onset, reported and expected. Each load of data fills it with values."""
 
 from xlcovid.methods.nowcast import MAX_DELAY
+from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit import page_parts, styles
-from xlcovid.workbook.kit.charts import Series, chart
+from xlcovid.workbook.kit.charts import Series, Title, chart
 from xlcovid.workbook.kit.layout import Calculations, Column, Layout
 
 _CURVE = ("date", "reported", "pending", "too_soon", "low", "high")
@@ -28,8 +29,6 @@ def add(layout: Layout, calc: Calculations, period: str) -> None:
         nowcast_period=days,
         nowcast_stamp=None,
         nowcast_delays=None,
-        onset_title=t("Casos por fecha de inicio", "Cases by onset date"),
-        delay_title=t(f"Retraso de la notificación, en {unit}", f"Reporting delay, in {unit}"),
     )
     calc.columns(_CURVE_POINTS[days], **{f"onset_{part}": None for part in _CURVE})
     calc.columns(rows + 1, delay_length=[*map(str, range(rows)), f"{rows}+"], delay_share=None)
@@ -38,8 +37,12 @@ def add(layout: Layout, calc: Calculations, period: str) -> None:
 
     title = t("Casos que faltan por notificar", "Cases still to be reported")
     page_parts.heading(page, title, [100, 90, 80, 90, 80, 95, 16, 640], '=@nowcast_stamp&""', banner=None)
-    page.put("A4:H4", '=@nowcast_sentence&""', styles.MESSAGE | {"indent": 1, "font_size": 12})
-    page.put("A5:H5", '=@nowcast_delays&""', styles.WRAPPED | {"indent": 1})
+    page.put(
+        "A4:H4",
+        "=" + p.with_counts_marked(layout, "@nowcast_sentence"),
+        styles.MESSAGE | {"indent": 1, "font_size": 12},
+    )
+    page.put("A5:H5", "=" + p.with_counts_marked(layout, "@nowcast_delays"), styles.WRAPPED | {"indent": 1})
     for row, height in ((4, 46), (5, 40), (6, 6), (_HEADER_ROW, 40)):
         page.sheet.set_row_pixels(row - 1, height)
     count = styles.number(styles.COUNT)
@@ -78,7 +81,7 @@ def add(layout: Layout, calc: Calculations, period: str) -> None:
         page,
         f"H{_HEADER_ROW}",
         (636, 320),
-        "onset_title",
+        Title(t("Casos por fecha de inicio", "Cases by onset date")),
         "onset_date",
         curve,
         None,
@@ -87,5 +90,11 @@ def add(layout: Layout, calc: Calculations, period: str) -> None:
     )
     shares = [Series("delay_share", t("Parte de los casos", "Share of the cases"), styles.BLUE, "bars")]
     chart(
-        page, f"H{_HEADER_ROW + 16}", (636, 200), "delay_title", "delay_length", shares, {"num_format": "0%"}
+        page,
+        f"H{_HEADER_ROW + 16}",
+        (636, 200),
+        Title(t(f"Retraso de la notificación, en {unit}", f"Reporting delay, in {unit}")),
+        "delay_length",
+        shares,
+        {"num_format": "0%"},
     )

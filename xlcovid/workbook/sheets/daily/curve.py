@@ -2,7 +2,7 @@
 
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit import styles
-from xlcovid.workbook.kit.charts import Series, chart
+from xlcovid.workbook.kit.charts import Series, Title, chart
 from xlcovid.workbook.kit.layout import Calculations, Layout, Page
 
 _POINTS = 400
@@ -14,13 +14,13 @@ def add(layout: Layout, calc: Calculations) -> None:
         p.indicator_span(f"MAX([curve_day]-{back},1)", "[curve_day]")
         for back in ("@curve_step+1", "MAX(@curve_step,7)+1")
     )
-    shaded = layout.quote(" · en gris, días incompletos", " · incomplete days in grey")
     calc.values(
         curve_end="=IF(@ok,@asked_day,1)",
         curve_step=f"=ROUNDUP(@curve_end/{_POINTS},0)",
         curve_top=f"=IF(@waiting,MAX({p.indicator_span('1', '@curve_end')}),0)",
-        curve_title=f'=@indicator_name&@simulated_tag&IF(@waiting,{shaded},"")',
     )
+    _add_trend(calc)
+    line = "@trend_level+@trend_slope*([curve_day]-@trend_middle)"
     calc.columns(
         _POINTS,
         curve_day="=MIN([n]*@curve_step,@curve_end)",
@@ -28,14 +28,31 @@ def add(layout: Layout, calc: Calculations) -> None:
         curve_value=f"=IF(@ok,IFERROR(MAX(AVERAGE({binned}),0),NA()),NA())",
         curve_mean=f"=IF(AND(@ok,[curve_day]<=@day,COUNT({week})>=7),MAX(AVERAGE({week}),0),NA())",
         curve_incomplete="=IF([curve_day]>@day,@curve_top,0)",
+        curve_trend=f"=IF(AND([curve_day]>=@reference,[curve_day]<=@day),IF({line}<0,NA(),{line}),NA())",
     )
 
 
-def draw(page: Page, corner: str, size: tuple[int, int]) -> None:
+def _add_trend(calc: Calculations) -> None:
+    """The least-squares line through the days that have a number, from the reference day on."""
+    values = p.indicator_span("@reference", "@day")
+    days = f"(ROW({p.span('data_day', '@reference', '@day')})-1)"
+    known, centred = f"ISNUMBER({values})*1", f"({days}-@trend_middle)"
+    calc.values(
+        trend_level=f"=IF(AND(@ok,COUNT({values})>2),AVERAGE({values}),NA())",
+        trend_middle=f"=IFERROR(SUMPRODUCT({known},{days})/COUNT({values}),0)",
+        trend_slope=f"=IFERROR(SUMPRODUCT({values},{centred})/SUMPRODUCT({known},{centred}^2),0)",
+    )
+
+
+def draw(page: Page, corner: str, size: tuple[int, int], with_trend: bool = False) -> None:
     t = page.layout.say
     lines = [
         Series("curve_incomplete", t("Días incompletos", "Incomplete days"), styles.RULE, "shade"),
-        Series("curve_value", t("Cada día", "Each day"), styles.SKY, "thin"),
+        Series("curve_value", "@indicator_name", styles.SKY, "thin"),
         Series("curve_mean", t("Media de 7 días", "7-day mean"), styles.NAVY),
     ]
-    chart(page, corner, size, "curve_title", "curve_date", lines, {"min": 0}, label_step=None)
+    if with_trend:
+        lines.append(Series("curve_trend", t("Recta de tendencia", "Trend line"), styles.ORANGE, "dashed"))
+    shaded = page.layout.quote("en gris, días incompletos", "incomplete days in grey")
+    title = Title(t("Curva epidémica", "Epidemic curve"), f'IF(@waiting,{shaded},"")')
+    chart(page, corner, size, title, "curve_date", lines, {"min": 0}, label_step=None)

@@ -7,7 +7,7 @@ from xlcovid.functions.models.forecast import HORIZON, WEEKS, forecast
 from xlcovid.methods.daily_sir import GAMMA
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit import page_parts, styles
-from xlcovid.workbook.kit.charts import Series, chart, titled
+from xlcovid.workbook.kit.charts import Series, Title, chart
 from xlcovid.workbook.kit.layout import Calculations, Column, Layout, Page
 from xlcovid.workbook.sheets.daily import state
 
@@ -35,6 +35,7 @@ def add(layout: Layout, calc: Calculations) -> None:
     page.put("A22:E22", p.words("@forecast_week_remark"), styles.MESSAGE)
     _add_peak(page)
     _add_charts(page, calc)
+    _add_model_charts(page)
 
 
 def _add_active(page: Page) -> None:
@@ -102,13 +103,6 @@ def _add_peak(page: Page) -> None:
 def _add_charts(page: Page, calc: Calculations) -> None:
     t, reported = page.layout.say, page.layout.say("Notificados", "Reported")
     low, high = t("Mínimo", "Low"), t("Máximo", "High")
-    calc.values(
-        fan_title=titled(
-            page, "Casos activos y previsión", "Active cases and the forecast", "@forecast_fan_reported"
-        ),
-        past_title=titled(page, "Previsiones para hoy", "Forecasts for today", "@forecast_past_mean"),
-        beta_title=titled(page, "β, día a día", "β, day by day", "@forecast_beta"),
-    )
     calc.columns(RECENT, recovery_rate=GAMMA)
     fan = [
         Series("forecast_fan_reported", reported, styles.NAVY, "marked"),
@@ -116,16 +110,48 @@ def _add_charts(page: Page, calc: Calculations) -> None:
         Series("forecast_fan_low", low, styles.ORANGE, "dashed"),
         Series("forecast_fan_high", high, styles.ORANGE, "dashed"),
     ]
-    chart(page, "G4", (716, 274), "fan_title", "forecast_fan_date", fan, label_step=3)
+    words = t("Casos activos y previsión", "Active cases and the forecast")
+    chart(
+        page,
+        "G4",
+        (716, 274),
+        Title.of_results(words, "@forecast_fan_reported"),
+        "forecast_fan_date",
+        fan,
+        label_step=3,
+    )
     past = [
         Series("forecast_past_reported", reported, styles.NAVY),
         Series("forecast_past_mean", t("Media", "Mean"), styles.ORANGE, "dots"),
         Series("forecast_past_low", low, styles.ORANGE, "dashed"),
         Series("forecast_past_high", high, styles.ORANGE, "dashed"),
     ]
-    chart(page, "G18", (356, 234), "past_title", "past_label", past)
+    title = Title.of_results(t("Previsiones para hoy", "Forecasts for today"), "@forecast_past_mean")
+    chart(page, "G18", (356, 234), title, "past_label", past)
     rates = [
         Series("forecast_beta", "β", styles.NAVY, "thin"),
         Series("recovery_rate", "γ = 1/14", styles.ORANGE, "dashed"),
     ]
-    chart(page, "H18", (356, 234), "beta_title", "forecast_date", rates, {"min": 0}, label_step=35)
+    title = Title.of_results(t("β, día a día", "β, day by day"), "@forecast_beta")
+    chart(page, "H18", (356, 234), title, "forecast_date", rates, {"min": 0}, label_step=35)
+
+
+def _add_model_charts(page: Page) -> None:
+    t, reported = page.layout.say, page.layout.say("Notificados", "Reported")
+    followed = [
+        Series("forecast_reported", reported, styles.SKY, "bars"),
+        Series("forecast_calibrated", t("Modelo", "Model"), styles.ORANGE),
+    ]
+    words = t("El modelo calibrado y los activos", "The calibrated model and the active cases")
+    title = Title.of_results(words, "@forecast_calibrated")
+    chart(page, "A30", (456, 234), title, "forecast_date", followed, {"min": 0})
+    course = [
+        Series("forecast_course_reported", reported, styles.NAVY),
+        Series("forecast_course", t("Escenario", "Scenario"), styles.ORANGE, "dashed"),
+    ]
+    words = t(
+        "Casos activos si β se mantuviera: un escenario, no una previsión",
+        "Active cases if β were to hold: a scenario, not a forecast",
+    )
+    title = Title.of_results(words, "@forecast_course")
+    chart(page, "G30", (716, 234), title, "forecast_course_date", course, {"min": 0}, label_step=None)

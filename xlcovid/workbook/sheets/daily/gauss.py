@@ -3,7 +3,7 @@
 from xlcovid.functions.models.gauss import gauss
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit import page_parts, styles
-from xlcovid.workbook.kit.charts import Series, chart, titled, titled_by
+from xlcovid.workbook.kit.charts import Series, Title, chart
 from xlcovid.workbook.kit.layout import Calculations, Layout, Page
 from xlcovid.workbook.sheets.daily import state
 
@@ -54,7 +54,8 @@ def add(layout: Layout, calc: Calculations) -> None:
     )
     _add_toll(page, calc)
     _add_sir_table(page)
-    _add_charts(page, calc)
+    _add_charts(page)
+    _add_sir_curves(page)
 
 
 def _add_toll(page: Page, calc: Calculations) -> None:
@@ -115,46 +116,55 @@ def _add_sir_table(page: Page) -> None:
     page.put("A28:C29", p.words("@gauss_sir_remark"), styles.NOTE)
 
 
-def _add_charts(page: Page, calc: Calculations) -> None:
+def _add_charts(page: Page) -> None:
     t, reported = page.layout.say, page.layout.say("Notificados", "Reported")
-    calc.values(
-        log_title=titled(page, "Activos, escala logarítmica", "Active cases, log scale", "@gauss_log_active"),
-        toll_title=titled_by("@gauss_cumulative_title"),
-        curves_title=titled(
-            page, "Casos activos y tres modelos", "Active cases and three models", "@gauss_active"
-        ),
-    )
-    chart(
-        page,
-        "E4",
-        (366, 254),
-        "log_title",
-        "gauss_date",
-        [
-            Series("gauss_log_active", reported, styles.NAVY, "thin"),
-            Series("gauss_log_stretch", t("Tramo", "Stretch"), styles.NAVY, "dots"),
-            Series("gauss_log_curve", t("Parábola", "Parabola"), styles.ORANGE, "dashed"),
-        ],
-        {"log_base": 10},
-        label_step=42,
-    )
+    logarithms = [
+        Series("gauss_log_active", reported, styles.NAVY, "thin"),
+        Series("gauss_log_stretch", t("Tramo", "Stretch"), styles.NAVY, "dots"),
+        Series("gauss_log_curve", t("Parábola", "Parabola"), styles.ORANGE, "dashed"),
+    ]
+    title = Title.of_results(t("Activos, escala logarítmica", "Active cases, log scale"), "@gauss_log_active")
+    chart(page, "E4", (366, 254), title, "gauss_date", logarithms, {"log_base": 10}, label_step=42)
     deaths = [
-        Series("gauss_cumulative", t("Notificado", "Reported"), styles.NAVY),
+        Series("gauss_cumulative", "@gauss_cumulative_label", styles.NAVY),
         Series("gauss_toll_curve", t("Modelo", "Model"), styles.ORANGE, "dashed"),
     ]
-    chart(page, "F4", (366, 254), "toll_title", "gauss_date", deaths, {"min": 0}, label_step=42)
-    chart(
-        page,
-        "E17",
-        (736, 254),
-        "curves_title",
-        "gauss_date",
-        [
-            Series("gauss_active", reported, styles.NAVY),
-            Series("gauss_curve", "Gauss", styles.ORANGE, "dashed"),
-            Series("gauss_sech2", "sech²", styles.GREEN, "thin"),
-            Series("gauss_sird", "SIRD", styles.PURPLE, "dashed"),
-        ],
-        {"min": 0},
-        label_step=14,
+    page.layout.calc.values(gauss_cumulative_label=p.words("@gauss_cumulative_title") + '&" "')
+    title = Title.of_results(t("El total de la ola", "The wave's total"), "@gauss_cumulative")
+    chart(page, "F4", (366, 254), title, "gauss_date", deaths, {"min": 0}, label_step=42)
+    models = [
+        Series("gauss_active", reported, styles.NAVY),
+        Series("gauss_curve", "Gauss", styles.ORANGE, "dashed"),
+        Series("gauss_sech2", "sech²", styles.GREEN, "thin"),
+        Series("gauss_sird", "SIRD", styles.PURPLE, "dashed"),
+    ]
+    title = Title.of_results(
+        t("Casos activos y tres modelos", "Active cases and three models"), "@gauss_active"
     )
+    chart(page, "E17", (736, 254), title, "gauss_date", models, {"min": 0}, label_step=14)
+
+
+def _add_sir_curves(page: Page) -> None:
+    t = page.layout.say
+    words = t(
+        "El modelo SIR con ese pico, en partes de la población",
+        "The SIR model with that peak, as shares of the population",
+    )
+    page.put("A31:F31", words, styles.SECTION)
+    for corner, width, name, words, axis in (
+        ("A32", 446, "s", t("S: susceptibles", "S: susceptible"), {"max": 1, "num_format": "0.0%"}),
+        ("E32", 366, "i", t("I: infectados", "I: infected"), {"min": 0, "num_format": "0.00%"}),
+        (
+            "F32",
+            366,
+            "r",
+            t("R: recuperados o fallecidos", "R: recovered or dead"),
+            {"min": 0, "num_format": "0.0%"},
+        ),
+    ):
+        lines = [
+            Series(f"gauss_{name}_exact", t("Exacto", "Exact"), styles.NAVY),
+            Series(f"gauss_{name}_second_order", t("2.º orden", "2nd order"), styles.ORANGE, "dashed"),
+        ]
+        title = Title.of_results(words, f"@gauss_{name}_exact")
+        chart(page, corner, (width, 214), title, "gauss_sir_date", lines, axis, label_step=None)

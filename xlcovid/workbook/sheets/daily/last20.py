@@ -3,7 +3,7 @@
 from xlcovid.methods import alarm
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit import page_parts, styles
-from xlcovid.workbook.kit.charts import Series, chart, titled
+from xlcovid.workbook.kit.charts import Series, Title, chart
 from xlcovid.workbook.kit.layout import Calculations, Column, Dual, Layout
 from xlcovid.workbook.sheets.daily.alarm import RECENT_DAYS, SERIES, day_columns, why_missing
 
@@ -11,11 +11,11 @@ from xlcovid.workbook.sheets.daily.alarm import RECENT_DAYS, SERIES, day_columns
 def add(layout: Layout, calc: Calculations) -> None:
     t, page = layout.say, layout.page("IAE EN LOS ÚLTIMOS 20 DÍAS", "IAE IN THE LAST 20 DAYS")
     reference = layout.quote(" · día de referencia ", " · reference day ")
-    subtitle = f'=IF(@ok,@subtitle&" · "&@indicator_name&{reference}&@reference,"")'
+    subtitle = f'=IF(@ok,@subtitle&" · "&@indicator_name&{reference}&@reference&@iae_settings,"")'
     page_parts.heading(
         page, t("IAE en los últimos 20 días", "IAE in the last 20 days"), [55, 95, 75, 160, 20, 700], subtitle
     )
-    index = Dual(p.blank_on_error(f"IAE({SERIES},@recent_day,@reference)"), "=[native_iae]")
+    index = Dual(p.blank_on_error(f"IAE({SERIES},@recent_day,@reference,@window,@weight)"), "=[native_iae]")
     level = Dual(
         p.blank_on_error(f'ALARM_LEVEL(@python_recent_iae,"{layout.lang}")'),
         f"={p.level_name(layout, '[recent_iae]')}",
@@ -24,7 +24,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         "A4",
         RECENT_DAYS,
         [
-            *day_columns(layout, "recent_day", RECENT_DAYS),
+            *day_columns(layout, "recent_day", f"@day-{RECENT_DAYS}+[n]"),
             Column("recent_iae", "IAE", index, styles.number(styles.PERCENT)),
             Column("recent_level", t("Nivel", "Level"), level, styles.LABEL | {"indent": 1}),
         ],
@@ -38,10 +38,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         band_height=0.2,
         band_iae=p.plotted("[recent_iae]"),
     )
-    calc.values(
-        last_missing="=MAX(@recent_missing)",
-        recent_title=titled(page, "IAE y niveles de alarma", "IAE and the alarm levels", "@recent_iae"),
-    )
+    calc.values(last_missing="=MAX(@recent_missing)")
     lead = layout.quote("Último día sin IAE: ", "Latest day with no IAE: ")
     page.put(
         "A25:F25",
@@ -57,7 +54,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         page,
         "F4",
         (696, 410),
-        "recent_title",
+        Title(t("IAE y niveles de alarma", "IAE and the alarm levels"), drawn="@recent_iae"),
         "band_date",
         [*bands, Series("band_iae", "IAE", styles.NAVY, "marked")],
         scale,

@@ -5,8 +5,8 @@ from xlcovid.functions.models.sir import HIGHEST_CHARTED, sir
 from xlcovid.methods import cori
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit import page_parts, styles
-from xlcovid.workbook.kit.charts import Series, chart, titled, titled_by
-from xlcovid.workbook.kit.layout import Calculations, Layout
+from xlcovid.workbook.kit.charts import Series, Title, chart
+from xlcovid.workbook.kit.layout import Calculations, Layout, Page
 from xlcovid.workbook.sheets.daily import state
 
 
@@ -15,7 +15,9 @@ def add(layout: Layout, calc: Calculations) -> None:
     settings = {name: f"in_{name}" for name in ("mean_si", "sd_si", "case_delay", "removal_delay")}
     state.ask(calc, sir, "cases recovered deaths filled", **settings)
     page_parts.model_heading(
-        page, t("Número reproductivo: SIR y Cori", "Reproduction number: SIR and Cori"), [280, 105, 20, 740]
+        page,
+        t("Número reproductivo: SIR y Cori", "Reproduction number: SIR and Cori"),
+        [280, 105, 20, 370, 370],
     )
     days = t("En días.", "In days.")
     page.put(
@@ -128,27 +130,34 @@ def add(layout: Layout, calc: Calculations) -> None:
         ),
         styles.NOTE,
     )
-    calc.values(
-        r_title=titled(
-            page,
-            f"Número reproductivo (se dibuja hasta {HIGHEST_CHARTED})",
-            f"Reproduction number (drawn up to {HIGHEST_CHARTED})",
-            "@sir_chart_rt",
-        ),
-        times_title=titled_by("@sir_second_title"),
-    )
+    _add_charts(page, calc)
+
+
+def _add_charts(page: Page, calc: Calculations) -> None:
+    t = page.layout.say
     calc.columns(RECENT, one=1)
     numbers = [
-        Series("sir_chart_rt_low", t("2,5%", "2.5%"), styles.SKY, "thin"),
-        Series("sir_chart_rt_high", t("97,5%", "97.5%"), styles.SKY, "thin"),
+        Series("sir_chart_rt_low", t("Mínimo (95%)", "Low (95%)"), styles.SKY, "thin"),
+        Series("sir_chart_rt_high", t("Máximo (95%)", "High (95%)"), styles.SKY, "thin"),
         Series("sir_chart_rt", t("Rt de Cori", "Cori's Rt"), styles.NAVY),
         Series("sir_chart_r", t("R del SIR", "R from SIR"), styles.ORANGE),
         Series("one", "R = 1", styles.GREY, "dashed"),
     ]
+    words = t(
+        f"Número reproductivo (se dibuja hasta {HIGHEST_CHARTED})",
+        f"Reproduction number (drawn up to {HIGHEST_CHARTED})",
+    )
     scale = {"min": 0, "max": HIGHEST_CHARTED, "major_unit": 1}
-    chart(page, "D4", (736, 294), "r_title", "sir_date", numbers, scale, label_step=14)
-    second = [
+    chart(page, "D4", (736, 274), Title.of_results(words, "@sir_chart_rt"), "sir_date", numbers, scale, 14)
+    times = [
         Series("sir_thin", "@sir_thin_label", styles.ORANGE, "thin"),
         Series("sir_thick", "@sir_thick_label", styles.NAVY),
     ]
-    chart(page, "D19", (736, 214), "times_title", "sir_date", second, {"min": 0}, label_step=14)
+    words = t("Lo que hay detrás de R", "What lies behind R")
+    chart(page, "D18", (366, 234), Title.of_results(words, "@sir_thick"), "sir_date", times, {"min": 0}, 35)
+    active = [
+        Series("sir_active", t("Notificados", "Reported"), styles.NAVY),
+        Series("sir_projected", t("Con esas tasas", "At those rates"), styles.ORANGE, "dashed"),
+    ]
+    title = Title.of_results(t("Casos activos y su proyección", "Active cases, projected"), "@sir_projected")
+    chart(page, "E18", (366, 234), title, "sir_active_date", active, {"min": 0}, label_step=7)

@@ -2,11 +2,13 @@
 
 from xlcovid.data.dataset import MAX_WORKBOOK_DAYS
 from xlcovid.functions.models.declaration import Model
+from xlcovid.methods import alarm
 from xlcovid.text import Text
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit.layout import Calculations, Layout
 from xlcovid.workbook.sheets import banners
 
+LONGEST_WINDOW, LEAST_WEIGHT = 60, 0.01  # of the IAE
 INDICATOR_COLUMNS = ("data_active", "data_cases", "data_deaths", "data_incidence")
 _NUMBER_COLUMNS = (*INDICATOR_COLUMNS, "data_recovered", "data_tests")
 _MODEL_INPUTS = (
@@ -35,6 +37,10 @@ def _rows_in_use() -> str:
     below = ",".join(p.span(name, f"{dated}+1", most) for name in typed)
     incidences = p.span("data_incidence", f"{dated}+1", most)
     return f"=IF({dated}>={most},{most},IF(COUNTA({below})+COUNT({incidences})=0,{dated},{most}))"
+
+
+def _within(entry: str, value: str, least: float, most: float, default: float) -> str:
+    return f"=IF(ISNUMBER({entry}),IF(AND({entry}>={least},{entry}<={most}),{value},{default}),{default})"
 
 
 def add(layout: Layout, calc: Calculations) -> None:
@@ -124,12 +130,26 @@ def _add_days(layout: Layout, calc: Calculations) -> None:
             )
             + "&@unreadable_row",
         ),
-        (f"COUNT({beyond})>0", q("DATOS admite 5.000 días como máximo.", "DATA holds at most 5,000 days.")),
+        (f"COUNT({beyond})>0", q("DATOS admite 5000 días como máximo.", "DATA holds at most 5000 days.")),
         (
             "@code<>in_indicator",
             q(
                 "El indicador, en la hoja IAE, debe ser 1, 2, 3 o 4.",
                 "The indicator, on the IAE sheet, must be 1, 2, 3 or 4.",
+            ),
+        ),
+        (
+            'AND(in_window<>"",in_window<>@window)',
+            q(
+                f"La ventana, en la hoja IAE, debe ser de 2 a {LONGEST_WINDOW} días enteros.",
+                f"The window, on the IAE sheet, must be from 2 to {LONGEST_WINDOW} whole days.",
+            ),
+        ),
+        (
+            'AND(in_weight<>"",in_weight<>@weight)',
+            q(
+                "El peso, en la hoja IAE, debe ir del 1% al 100%.",
+                "The weight, on the IAE sheet, must be from 1% to 100%.",
             ),
         ),
         (
@@ -156,12 +176,18 @@ def _add_days(layout: Layout, calc: Calculations) -> None:
             ),
         ),
     ]
+    settings = (
+        f'{q(" · ventana ", " · window ")}&@window&{q(", peso ", ", weight ")}&ROUND(100*@weight,0)&"%"'
+    )
     labelled = f'IFERROR(({_used("data_day")}<>"")*(1-ISNUMBER({_used("data_day")})),1)*({dates}="")'
     sums = [(_totals_row(f"data_{name}", f"@last_{name}"), f"@last_{name}+1") for name in _SUMMED]
     calc.values(
         rows=_rows_in_use(),
         day_zero=f"=IFERROR(MAX(INT(N({p.on('data_date', '1')})),10000)-1,9999)",
         code="=IFERROR(MATCH(in_indicator,{1,2,3,4},0),2)",
+        window=_within("in_window", "INT(in_window)", 2, LONGEST_WINDOW, alarm.WINDOW),
+        weight=_within("in_weight", "in_weight", LEAST_WEIGHT, 1, alarm.WEIGHT),
+        iae_settings=f'=IF(AND(@window={alarm.WINDOW},@weight={alarm.WEIGHT}),"",{settings})',
         column=f"=CHOOSE(@code,{columns})-COLUMN(INDEX(data_table,1,1))+1",
         indicator_name='=INDEX(data_table,1,@column)&""',
         last_day=_last_day(whole_indicator),
@@ -202,7 +228,9 @@ def _add_banners(layout: Layout, calc: Calculations) -> None:
         f'{q(" (día ", " (day ")}&@day&IF(@waiting,{waiting},"")&")"'
     )
     pasting = Text(
-        "borre las filas de DATOS salvo la columna E y péguelos",
-        "clear the rows of DATA except column E, and paste them",
+        "borre las filas de DATOS salvo la columna E, péguelos y escriba su población en la hoja IAE",
+        "clear the rows of DATA except column E, paste them, and type your population on the IAE sheet",
     )
-    banners.add(layout, f"@day*7+@day_zero+{'+'.join(terms)}", subtitle, pasting)
+    shared = f"COUNTIF({p.span('data_filled', '1', '@day')},1)"
+    daily = banners.Counts((*_TOTALLED, "tests"), "@day", shared)
+    banners.add(layout, f"@day*7+@day_zero+{'+'.join(terms)}", subtitle, pasting, daily)

@@ -1,30 +1,36 @@
-"""What RESUMEN says in words. These are formulas, because the summary stays live without Python."""
+"""What RESUMEN says in words. These are formulas, because the summary stays live without Python.
+
+Their conditions are those of `methods.daily_statements`, and each has a cell of the same name.
+"""
 
 from xlcovid.data.example import SIMULATED
 from xlcovid.functions.models.sir import LONGEST_TIME
 from xlcovid.functions.models.wave import wave
 from xlcovid.methods import alarm
 from xlcovid.methods import direction as rule
+from xlcovid.methods.daily_statements import (
+    BUSY_WEEK,
+    CHANCE_DEVIATIONS,
+    DILUTING_ZEROS,
+    MARKED_RISE,
+    NEAR_RECORD,
+    PEAK_SLACK,
+)
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit.layout import Calculations, Layout
 from xlcovid.workbook.sheets import direction
 from xlcovid.workbook.sheets.daily import state
 
 _RECENT = 28
-MARKED_RISE = 1.5  # over a fortnight
-CHANCE_DEVIATIONS = 3  # Poisson's, which a doubling must pass
-BUSY_WEEK = 140  # cases; with so many, a day of 0 is likelier a missing report
-_NEAR_RECORD = 0.5
-PEAK_SLACK = 7  # days between the fitted peak and the counted one
 _RISING, _FALLING = (f"@way={code}" for code in (rule.RISING, rule.FALLING))
 
 
 def add(layout: Layout, calc: Calculations, regions: bool) -> None:
     """Adds @alarm_words, @direction_words, @outlook, @cautions and @doubts, and what they rest on."""
-    state.ask(calc, wave, "indicator")
-    calc.frozen(wave_code="=@code")
+    state.ask(calc, wave, "indicator", window="@window", weight="@weight")
+    calc.frozen(wave_code="=@code", wave_window="=@window", wave_weight="=@weight")
     calc.values(
-        wave_fresh="=AND(@fresh,@wave_code=@code)",
+        wave_fresh="=AND(@fresh,@wave_code=@code,@wave_window=@window,@wave_weight=@weight)",
         week_now=f'=IF(@ok,{p.window_sum("data_cases", "@day", 7)},"")',
         week_earlier=f'=IF(@ok,{p.window_sum("data_cases", "(@day-14)", 7)},"")',
         fortnight=f'=IF(@ok,{p.window_sum("data_cases", "@day", 14)},"")',
@@ -33,6 +39,7 @@ def add(layout: Layout, calc: Calculations, regions: bool) -> None:
     )
     _add_direction(layout, calc)
     _add_alarm(layout, calc)
+    _add_conditions(calc)
     # The forecast starts from the last complete day, so some of its cases may have been reported.
     ahead = p.span("data_cases", "@day+1", "MIN(@day+7,@asked_day)")
     calc.values(
@@ -129,9 +136,8 @@ def _zeros(first: str, last: str) -> str:
 
 
 def _add_alarm(layout: Layout, calc: Calculations) -> None:
-    """The IAE measures against the record, so a level needs a rider where it would mislead."""
     q, indicator = layout.quote, p.indicator_span("MAX(@day-13,1)", "@day")
-    # Erratic reports make the noise too large for any rise, so a doubling is weighed against chance alone.
+    few = alarm.FEW_CASES
     growths = [
         _grew(
             "@week_now", "@week_earlier", MARKED_RISE, f"{rule.DEVIATIONS}*SQRT(MAX(N(@direction_noise),1))"
@@ -140,7 +146,8 @@ def _add_alarm(layout: Layout, calc: Calculations) -> None:
         _grew("@fortnight", "@fortnight_before", 2, CHANCE_DEVIATIONS),
     ]
     riders = [
-        (f"AND(@low_alarm,{_RISING})", q(", pero los casos suben", ", but cases are rising")),
+        ("@totals_suspected", q(" (¿cifras acumuladas?)", " (running totals?)")),
+        ("@rising", q(", pero los casos suben", ", but cases are rising")),
         (
             "@creeping",
             q(", pero con más casos que hace dos semanas", ", but with more cases than a fortnight ago"),
@@ -149,26 +156,44 @@ def _add_alarm(layout: Layout, calc: Calculations) -> None:
         ("@few", q(", con cifras pequeñas", ", from small counts")),
     ]
     calc.values(
-        low_alarm=f"=AND(ISNUMBER(out_iae),ROUND(N(out_iae),9)<{alarm.HIGH})",
+        low_alarm=f"=AND(ISNUMBER(out_iae),ROUND(N(out_iae),{alarm.LEVEL_DIGITS})<{alarm.HIGH})",
         creeping=(
             f"=IF(OR(NOT(@low_alarm),{_FALLING},N(@week_now)<=N(@week_earlier)),FALSE,"
             f"OR({','.join(growths)}))"
         ),
-        # A series reported once a week has a low IAE even at its record: six days in seven are 0.
         diluted=(
-            f"=IF(AND(@low_alarm,@code=2,@zero_days>=4,@zero_days<14,N(@fortnight)>={2 * BUSY_WEEK}),"
-            f"@fortnight/(14-@zero_days)>={_NEAR_RECORD}*MAX({p.span('data_cases', '@reference', '@day')}),"
+            f"=IF(AND(@low_alarm,@code=2,@zero_days>={DILUTING_ZEROS},@zero_days<14,"
+            f"N(@fortnight)>={2 * BUSY_WEEK}),"
+            f"@fortnight/(14-@zero_days)>={NEAR_RECORD}*MAX({p.span('data_cases', '@reference', '@day')}),"
             "FALSE)"
         ),
-        understated=f"=OR(@diluted,@creeping,AND(@low_alarm,{_RISING}))",
+        rising=f"=AND(@low_alarm,{_RISING})",
+        understated="=OR(@diluted,@creeping,@rising)",
+        totals_suspected="=CHOOSE(@code,FALSE,@cumulative_cases,@cumulative_deaths,@cumulative_cases)",
         few=(
             "=IF(AND(ISNUMBER(out_iae),NOT(@low_alarm)),"
-            f'IF(@code=4,AND(@fortnight<>"",N(@fortnight)<{alarm.FEW_CASES}),SUM({indicator})<{alarm.FEW_CASES}),FALSE)'
+            f'IF(@code=4,AND(@fortnight<>"",N(@fortnight)<{few}),SUM({indicator})<{few}),FALSE)'
         ),
         alarm_words=(
             f'=IF(out_alarm_level="",{q("IAE no disponible", "IAE not available")},'
             f"out_alarm_level&{p.first_that_holds(riders)})"
         ),
+    )
+
+
+def _add_conditions(calc: Calculations) -> None:
+    day = "(@gauss_trusted_peak_date-@day_zero)"
+    near, around = (
+        f"MAX({p.span('data_active', f'MAX({day}-{days},1)', f'MIN({day}+{days},@day)')})"
+        for days in (PEAK_SLACK, 3 * PEAK_SLACK)
+    )
+    more_zeros = f"2*{_zeros('@day-6', '@day')}>@zero_days"
+    against = f"OR(AND({_RISING},@sir_rt_high<1),AND({_FALLING},@sir_rt_low>1))"
+    calc.values(
+        fall_may_be_unreported=f"=IF(AND({_FALLING},N(@direction_before)>={BUSY_WEEK}),{more_zeros},FALSE)",
+        zeros_may_be_unreported=f"=AND(@zero_days>0,N(@fortnight)>={2 * BUSY_WEEK})",
+        rt_contradicts=f"=IFERROR(AND(@fresh,{against}),FALSE)",
+        passed_peak=f"=IFERROR(IF(AND({_FALLING},{day}>=1,{day}<=@day-7),{near}>={around},FALSE),FALSE)",
     )
 
 
@@ -195,24 +220,31 @@ def _outlook(layout: Layout) -> str:
         )
         + f'&{p.date_in_words(layout, "@gauss_trusted_peak_date")}&"."'
     )
-    # A peak still to come is left to GAUSS: in past waves its date was too often wrong for a bulletin.
-    day = "(@gauss_trusted_peak_date-@day_zero)"
-    near, around = (
-        f"MAX({p.span('data_active', f'MAX({day}-{days},1)', f'MIN({day}+{days},@day)')})"
-        for days in (PEAK_SLACK, 3 * PEAK_SLACK)
-    )
-    peak = f'IFERROR(IF(AND({_FALLING},{day}>=1,{day}<=@day-7),IF({near}>={around},{passed},""),""),"")'
+    peak = f'IF(@passed_peak,{passed},"")'
+    nowcast = p.with_counts_marked(layout, "@nowcast_sentence")
     return (
-        f'=IF(@nowcast_holds,@nowcast_sentence&" ","")&IF(@fresh,IFERROR({week},@forecast_week_remark&"")&'
+        f'=IF(@nowcast_holds,{nowcast}&" ","")&IF(@fresh,IFERROR({week},@forecast_week_remark&"")&'
         f'IF(@nowcast_holds,"",{peak}),@why_not_fresh)'
     )
 
 
 def _cautions(layout: Layout) -> str:
     q = layout.quote
-    rt_against = f"IFERROR(AND(@fresh,OR(AND({_RISING},@sir_rt_high<1),AND({_FALLING},@sir_rt_low>1))),FALSE)"
-    more_zeros = f"2*{_zeros('@day-6', '@day')}>@zero_days"
     cautions = [
+        (
+            '@cumulative_words<>""',
+            q(
+                "DATOS parece llevar cifras acumuladas: revíselo antes de usar esta página.",
+                "DATA seems to hold running totals: check it before you use this page.",
+            ),
+        ),
+        (
+            "@example_mixed",
+            q(
+                "Quedan restos del ejemplo simulado: revise la población.",
+                "Parts of the simulated example remain: check the population.",
+            ),
+        ),
         (
             "@diluted",
             q(
@@ -235,7 +267,7 @@ def _cautions(layout: Layout) -> str:
             + ")",
         ),
         (
-            f"IF(AND({_FALLING},N(@direction_before)>={BUSY_WEEK}),{more_zeros},FALSE)",
+            "@fall_may_be_unreported",
             q(
                 "Hay más días con 0 casos que la semana anterior: la caída puede ser falta de informes.",
                 "More days have 0 cases than the week before: the fall may be missing reports.",
@@ -258,7 +290,7 @@ def _cautions(layout: Layout) -> str:
             ),
         ),
         (
-            rt_against,
+            "@rt_contradicts",
             q("Rt y la tendencia apuntan en sentidos opuestos.", "Rt and the trend point opposite ways."),
         ),
         (
@@ -297,7 +329,7 @@ def _doubts(layout: Layout, regions: bool) -> str:
         ),
         (f"{negative}>0", q("Días con casos negativos: ", "Days with negative cases: ") + f'&{negative}&"."'),
         (
-            f"AND(@zero_days>0,N(@fortnight)>={2 * BUSY_WEEK})",
+            "@zeros_may_be_unreported",
             q(
                 "Días recientes con 0 casos, quizá sin informe: ",
                 "Recent days with 0 cases, perhaps unreported: ",

@@ -26,7 +26,7 @@ def _wave_tile(layout: Layout) -> Tile:
     )
     first = q("no se distingue una segunda ola", "no second wave stands out")
     caption = f"IF(@wave_start_day=1,{first},{since})"
-    why = q("faltan 14 días válidos", "it takes 14 valid days")
+    why = f"{q('faltan ', 'it takes ')}&MAX(@window,14)&{q(' días válidos', ' valid days')}"
     return _model_tile(
         t("IAE de esta ola", "This wave's IAE"), "@wave_iae", styles.PERCENT, caption, why, "@wave_fresh"
     )
@@ -47,19 +47,28 @@ def _fortnight_tile(layout: Layout) -> Tile:
             q("la incidencia pide la población (hoja IAE)", "incidence needs the population (IAE sheet)"),
         ),
     ]
+    per = p.quote_with_numbers(layout, "por 100.000 habitantes", "per 100,000 inhabitants")
     return Tile(
         f"=IF({no_people},{q(*_CASES_INSTEAD)},{q('Incidencia en 14 días', '14-day incidence')})",
         value,
         styles.ONE_DECIMAL,
-        f"={p.first_that_holds(captions, q('por 100.000 habitantes', 'per 100,000 inhabitants'))}",
+        f"={p.first_that_holds(captions, per)}",
     )
 
 
 def _tiles(layout: Layout) -> list[Tile]:
     t, q = layout.say, layout.quote
+    window = (
+        q("en los 8 días hasta el ", "over the 8 days to ")
+        + "&"
+        + p.date_in_words(layout, "INDEX(@week_to,1)")
+    )
     # Rg's reading is left to its table: as a word for the trend, it is wrong too often.
     rg_captions = [
-        ('INDEX(@rg,1)<>""', f"{q('semana al ', 'week to ')}&{p.date_in_words(layout, 'INDEX(@week_to,1)')}"),
+        (
+            'INDEX(@rg,1)<>""',
+            window,
+        ),
         ('INDEX(@week_to,1)=""', q("falta una semana completa", "it takes a whole week")),
     ]
     sides = [
@@ -68,19 +77,20 @@ def _tiles(layout: Layout) -> list[Tile]:
     ]
     side = p.first_that_holds(sides, q("su intervalo incluye el 1", "its interval takes in 1"))
     low, high = (p.number_in_words(f"INDEX(@forecast_{end},3)") for end in ("low", "high"))
-    ahead = f"{q('casos en 14 días:', 'cases in 14 days:')}&CHAR(10)&{low}&{q(' a ', ' to ')}&{high}"
+    total = q("suma de 14 días, prevista:", "14-day total, forecast:")
+    ahead = f"{total}&CHAR(10)&{low}&{q(' a ', ' to ')}&{high}"
     passed = q("superada por los días incompletos", "passed by the incomplete days")
     return [
         Tile(
             t("Índice de alarma (IAE)", "Alarm index (IAE)"),
             "=out_iae",
             styles.PERCENT,
-            '=IF(@ok,IF(@iae_why="",@indicator_name,@iae_why),"")',
+            '=IF(@ok,IF(@iae_why="",@indicator_name&@iae_settings,@iae_why),"")',
         ),
         _wave_tile(layout),
         _fortnight_tile(layout),
         Tile(
-            t("Rg semanal", "Weekly Rg"),
+            t("Rg (factor diario)", "Rg (daily factor)"),
             p.shown("INDEX(@rg,1)"),
             styles.INDEX,
             f"={p.first_that_holds(rg_captions, 'INDEX(@week_remark,1)')}",
@@ -94,7 +104,7 @@ def _tiles(layout: Layout) -> list[Tile]:
             q("faltan recuperados recientes", "no recent recoveries"),
         ),
         _model_tile(
-            t("Previsión a 3 días", "3-day forecast"),
+            t("Activos en 3 días", "Active in 3 days"),
             'IF(@forecast_passed,"",INDEX(@forecast_mean,3))',
             styles.COUNT,
             ahead,
@@ -112,6 +122,7 @@ def _weeks(page: Page, calc: Calculations) -> list[Field]:
         listed_deaths=f"={p.window_sum('data_deaths', '[listed_end]', 7)}",
     )
     cases, no_people = "INDEX(@listed_cases,{row})", '@population=""'
+    per = p.quote_with_numbers(page.layout, "Por 100.000 hab.", "Per 100,000")
     before = "INDEX(@listed_cases,{row}+1)"
     return [
         Field(
@@ -124,7 +135,7 @@ def _weeks(page: Page, calc: Calculations) -> list[Field]:
             styles.CHANGE,
         ),
         Field(
-            f"=IF({no_people},{q('Media diaria', 'Daily mean')},{q('Por 100.000 hab.', 'Per 100,000')})",
+            f"=IF({no_people},{q('Media diaria', 'Daily mean')},{per})",
             p.shown(f"{cases}*IF({no_people},1/7,{PER}/@population)"),
             styles.ONE_DECIMAL,
             2,
@@ -155,7 +166,7 @@ def add(layout: Layout, calc: Calculations, regions: bool) -> None:
     t, page = layout.say, layout.page("RESUMEN", "SUMMARY")
     statements.add(layout, calc, regions)
     calc.values(
-        refresh_advice=t("cambió el indicador: xlcovid refresh", "the indicator changed: xlcovid refresh")
+        refresh_advice=t("cambiaron las entradas: xlcovid refresh", "the inputs changed: xlcovid refresh")
     )
     bulletin.frame(page, t("Resumen de la epidemia", "Epidemic summary"))
     bulletin.verdict(page, "=@alarm_words", "=@direction_words")

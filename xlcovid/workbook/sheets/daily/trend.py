@@ -1,17 +1,26 @@
 """TENDENCIA: growth week by week, the fitted days, the peak, the decline, positivity and the 40-day sum."""
 
+from functools import partial
+
 from xlcovid.functions.models.trend import CHARTED_GROWTH, WEEKS, trend
 from xlcovid.methods.growth import STABLE
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit import page_parts, styles
-from xlcovid.workbook.kit.charts import Series, chart, titled, titled_by
+from xlcovid.workbook.kit.charts import Series, Title, chart
 from xlcovid.workbook.kit.layout import Calculations, Layout, Page
 from xlcovid.workbook.sheets.daily import state
 
 
 def add(layout: Layout, calc: Calculations) -> None:
     t, page = layout.say, layout.page("TENDENCIA", "TREND")
-    state.ask(calc, trend, "cases active tests filled", target_cases="in_target_cases", last_end="@last_end")
+    state.ask(
+        calc,
+        trend,
+        "cases active tests filled",
+        target_cases="in_target_cases",
+        last_end="@last_end",
+        whole="1",
+    )
     page_parts.model_heading(
         page, t("Tendencia, pico y positividad", "Trend, peak and positivity"), [235, 105, 20, 400, 400]
     )
@@ -61,35 +70,41 @@ def add(layout: Layout, calc: Calculations) -> None:
 
 def _add_charts(page: Page, calc: Calculations) -> None:
     t, size, (lowest, highest) = page.layout.say, (396, 254), CHARTED_GROWTH
-    calc.values(
-        growth_title=titled(
-            page,
-            "Rg y crecimiento (se dibujan de 0,7 a 1,3)",
-            "Rg and growth (drawn from 0.7 to 1.3)",
-            "@trend_daily_growth",
-        ),
-        fitted_title=titled(page, "La última semana", "The last week", "@trend_real"),
-        third_title=titled_by("@trend_third_title"),
-        sum_title=titled(page, "Casos en 40 días", "Cases in 40 days", "@trend_sums"),
-    )
+    q = partial(p.quote_with_numbers, page.layout)
+    calc.values(stable_low_label=f"={q('0,95', '0.95')}", stable_high_label=f"={q('1,05', '1.05')}")
     calc.columns(WEEKS, stable_low=STABLE[0], stable_high=STABLE[1])
     weeks = [
         Series("trend_rg", "Rg", styles.ORANGE, "marked"),
         Series("trend_daily_growth", t("Crecim. diario", "Daily growth"), styles.NAVY),
-        Series("stable_low", t("0,95", "0.95"), styles.GREY, "dashed"),
-        Series("stable_high", t("1,05", "1.05"), styles.GREY, "dashed"),
+        Series("stable_low", "@stable_low_label", styles.GREY, "dashed"),
+        Series("stable_high", "@stable_high_label", styles.GREY, "dashed"),
     ]
     scale = {"min": lowest, "max": highest, "major_unit": 0.1, "num_format": "0.0"}
-    chart(page, "D4", size, "growth_title", "trend_week_date", weeks, scale, label_step=35)
+    words = t("Rg y crecimiento diario (recortados)", "Rg and daily growth (clipped)")
+    chart(
+        page,
+        "D4",
+        size,
+        Title.of_results(words, "@trend_daily_growth"),
+        "trend_week_date",
+        weeks,
+        scale,
+        label_step=35,
+    )
     fitted = [
         Series("trend_real", t("Reales", "Real"), styles.SKY, "bars"),
         Series("trend_fitted", t("Ajustados con Rg", "Fitted by Rg"), styles.ORANGE, "marked"),
     ]
-    chart(page, "E4", size, "fitted_title", "trend_window_date", fitted, {"min": 0}, label_step=2)
+    title = Title.of_results(t("La última semana", "The last week"), "@trend_real")
+    chart(page, "E4", size, title, "trend_window_date", fitted, {"min": 0}, label_step=2)
     third = [
         Series("trend_line", "@trend_line_label", styles.NAVY),
         Series("trend_guide", "@trend_guide_label", styles.ORANGE, "dashed"),
     ]
-    chart(page, "D17", size, "third_title", "trend_date", third, {"min": 0}, label_step=35)
+    words = t("Toda la epidemia", "The whole epidemic")
+    chart(page, "D17", size, Title.of_results(words, "@trend_line"), "trend_date", third, {"min": 0}, None)
     sums = [Series("trend_sums", t("Casos", "Cases"), styles.NAVY)]
-    chart(page, "E17", size, "sum_title", "trend_date", sums, {"min": 0}, label_step=35)
+    title = Title.of_results(
+        t("Casos en 40 días, toda la epidemia", "Cases in 40 days, the whole epidemic"), "@trend_sums"
+    )
+    chart(page, "E17", size, title, "trend_date", sums, {"min": 0}, label_step=None)

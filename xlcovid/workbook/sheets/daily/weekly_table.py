@@ -170,7 +170,6 @@ def _remark(layout: Layout) -> str:
 def add(layout: Layout, calc: Calculations) -> None:
     t, q, page = layout.say, layout.quote, layout.page("TABLA SEMANAL", "WEEKLY TABLE")
     _add_boundaries(layout, calc)
-    calc.stored("source_incidence_hidden")
     widths = [84, 84, 66, 62, 66, 62, 54, 62, 54, 58, 56, 70, 84, 116, 84, 66, 68, 270]
     page_parts.heading(page, t("Tabla semanal", "Weekly table"), widths)
     days = [day.of(layout.lang) for day in WEEKDAYS]
@@ -200,20 +199,13 @@ def add(layout: Layout, calc: Calculations) -> None:
                 "No incidences: the population is missing, on the IAE sheet.",
             ),
         ),
-        (
-            "N(source_incidence_hidden)=1",
-            q(
-                "Para ver las incidencias, seleccione de la columna B a la R y elija Mostrar con el botón "
-                "derecho.",
-                "To see the incidences, select columns B to R, right-click and choose Unhide.",
-            ),
-        ),
     ]
-    legend = q(
-        "Ia: casos por 100.000 habitantes. Rg depende mucho del primer día; el crecimiento diario compara "
-        "semanas enteras. Semanas al final: hasta Ia 7 = 7, tras tres descensos seguidos.",
-        "Ia: cases per 100,000. Rg leans on the first day; daily growth compares whole weeks. Weeks to the "
-        "end: until Ia 7 = 7, after three falls in a row.",
+    legend = p.quote_with_numbers(
+        layout,
+        "Ia: casos por 100.000 habitantes. Rg es un factor diario, y depende mucho del primer día; el "
+        "crecimiento diario compara semanas enteras. Semanas al final: hasta Ia 7 = 7, tras tres descensos.",
+        "Ia: cases per 100,000. Rg is a daily factor, and leans on the first day; daily growth compares "
+        "whole weeks. Weeks to the end: until Ia 7 = 7, after three falls in a row.",
     )
     page.put("C4:R4", f"={p.first_that_holds(advice, legend)}", styles.SUBTITLE)
     for cells, group in (
