@@ -10,8 +10,8 @@ from xlcovid.text import Text
 
 SIMULATED = Text("Dato simulado", "Simulated")
 SIMULATION = Text(
-    "Estos datos son una simulación: no describen ningún lugar.",
-    "These data are a simulation: they describe no real place.",
+    "Los datos del ejemplo son una simulación: no describen ningún lugar.",
+    "The example's data are a simulation: they describe no real place.",
 )
 TELLING_ROWS = 14  # the first ones, whose cases tell an example from data pasted over it
 _START, _DAYS, _POPULATION = dt.date(2020, 3, 2), 229, 2_000_000

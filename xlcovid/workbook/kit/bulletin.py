@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlcovid.workbook.kit import page_parts, styles
-from xlcovid.workbook.kit.layout import Content, Page
-from xlcovid.workbook.saved.addresses import Area
+from xlcovid.workbook.kit.layout import Content, Layout, Page
+from xlcovid.workbook.saved.addresses import Area, column_letters
 
 _COLUMNS, _WIDTH, _ZOOM = 14, 84, 75
 VERDICT, CHART_CORNER, CHART_SIZE = "A4:E4", "A10", (7 * _WIDTH - 8, 302)
@@ -37,27 +37,31 @@ def _across(page: Page, row: int, left: int, width: int) -> Area:
 
 def frame(page: Page, title: str) -> None:
     """The heading and, beside the printed page, the cells for a title and a source of one's own."""
-    t, sheet = page.layout.say, page.sheet
+    sheet = page.sheet
     heading = f'=IF(in_title="","{title}"&IF(source_region="",""," · "&source_region),in_title&"")'
     banner = "=IF(@python=0,@model_banner,@banner)"
     page_parts.heading(page, heading, [_WIDTH] * _COLUMNS, '=IF(in_title="",@as_of,@subtitle)', banner)
     for row, height in enumerate(_HEIGHTS):
         sheet.set_row_pixels(row, height)
-    sheet.set_column_pixels(_COLUMNS, _COLUMNS, 24)
-    sheet.set_column_pixels(_COLUMNS + 1, _COLUMNS + 1, 300)
-    typed = styles.INPUT | _LARGER | {"align": "left", "text_wrap": True, "num_format": "@"}
-    for row, name, label in (
-        (10, "in_title", t("Título y lugar", "Title and place")),
-        (12, "in_source", t("Fuente", "Source")),
-    ):
-        advice = t("Hasta 120 letras. En blanco, se pone solo.", "Up to 120 letters. Blank for the default.")
-        page.put(f"P{row}", label, styles.SECTION)
-        page.put(f"P{row + 1}", None, typed, name)
-        rule = {"validate": "length", "criteria": "<=", "value": 120}
-        sheet.data_validation(f"P{row + 1}", rule | {"input_message": advice, "error_message": advice})
-    page_parts.load_button(page, "P4")
+    own_words(page, _COLUMNS + 2, (10, 12))
     sheet.set_zoom(_ZOOM)
     sheet.center_horizontally()
+
+
+def own_words(page: Page, column: int, rows: tuple[int, int]) -> None:
+    """The load button, and from those rows a title and a source of one's own. A gap is left before them."""
+    t, sheet, letter = page.layout.say, page.sheet, column_letters(column)
+    sheet.set_column_pixels(column - 2, column - 2, 24)
+    sheet.set_column_pixels(column - 1, column - 1, 300)
+    typed = styles.INPUT | _LARGER | {"align": "left", "text_wrap": True, "num_format": "@"}
+    advice = t("Hasta 120 letras. En blanco, se pone solo.", "Up to 120 letters. Blank for the default.")
+    rule = {"validate": "length", "criteria": "<=", "value": 120}
+    labels = {"in_title": t("Título y lugar", "Title and place"), "in_source": t("Fuente", "Source")}
+    for row, (name, label) in zip(rows, labels.items(), strict=True):
+        page.put(f"{letter}{row}", label, styles.SECTION)
+        page.put(f"{letter}{row + 1}", None, typed, name)
+        sheet.data_validation(f"{letter}{row + 1}", rule | {"input_message": advice, "error_message": advice})
+    page_parts.load_button(page, f"{letter}4")
 
 
 def verdict(page: Page, level: str, direction: str) -> None:
@@ -101,10 +105,13 @@ def tables(page: Page, shown: Sequence[tuple[str, Sequence[Field]]], rows: int) 
     return f"A{_TABLES_ROW + 2}:N{_TABLES_ROW + 1 + rows}"
 
 
-def _add_source(page: Page, row: int) -> None:
-    layout = page.layout
+def source_formula(layout: Layout) -> str:
     sheet = layout.quote("la hoja DATOS de este libro", "this workbook's DATA sheet")
     source = f'IF(in_source<>"",in_source,IF(source_files<>"",source_files,{sheet}))'
+    return f"={layout.quote('Fuente: ', 'Source: ')}&{source}"
+
+
+def _add_source(page: Page, row: int) -> None:
     ruled = styles.NOTE | {
         "valign": "vcenter",
         "font_size": 10,
@@ -112,5 +119,5 @@ def _add_source(page: Page, row: int) -> None:
         "top_color": styles.RULE,
         "text_wrap": False,
     }
-    page.put(f"A{row}:N{row}", f"={layout.quote('Fuente: ', 'Source: ')}&{source}", ruled)
+    page.put(f"A{row}:N{row}", source_formula(page.layout), ruled)
     page.sheet.print_area(f"A1:N{row}")

@@ -16,10 +16,10 @@ _STALE = Text(
 )
 _STALE_IN_SHORT = Text("Sin renovar: ejecute xlcovid refresh.", "Out of date: run xlcovid refresh.")
 _MIXED = Text(
-    "Estos casos no son los del ejemplo, pero en DATOS quedan sus notas «Dato simulado», y con ellas su "
-    "población. Borre las notas y lo demás que quede de él.",
-    'These cases are not the example\'s, but its "Simulated" notes remain in DATA, and with them its '
-    "population. Clear the notes, and whatever else is left of it.",
+    "Estos casos no son los del ejemplo, pero en DATOS quedan sus notas «Dato simulado». Borre las notas, y "
+    "las filas y columnas que queden de él.",
+    'These cases are not the example\'s, but its "Simulated" notes remain in DATA. Clear the notes, and '
+    "whatever rows and columns are left of it.",
 )
 
 
@@ -44,6 +44,29 @@ def headers_moved(layout: Layout, when: str) -> tuple[str, str]:
             "The headers of DATA must be in row 1: delete the title, or whatever is above them.",
         ),
     )
+
+
+def _add_example(layout: Layout) -> None:
+    """Adds what tells the simulated example from data typed or pasted over it:
+
+    @simulated, @simulated_tag       DATOS has rows noted as simulated
+    @example                         those rows are still the example's
+    @example_mixed                   they are not, so part of it was left behind
+    @example_loaded, @loaded_tag     the last load was the example, so lists of values are simulated
+    """
+    q, calc = layout.quote, layout.calc
+    first_cases = f"IFERROR(SUM({p.span('data_cases', '1', str(TELLING_ROWS))}),0)"
+    tag = q(" (datos simulados)", " (simulated data)")
+    calc.stored("source_example_cases")
+    calc.values(
+        simulated=f"=COUNTIF(data_note,{q(*SIMULATED)})>0",
+        simulated_tag=f'=IF(@simulated,{tag},"")',
+        example_loaded="=ISNUMBER(@source_example_cases)",
+        loaded_tag=f'=IF(@example_loaded,{tag},"")',
+        example=f"=AND(@simulated,{first_cases}=N(@source_example_cases))",
+        example_mixed="=AND(@simulated,NOT(@example))",
+    )
+    layout.reachable("example")
 
 
 def add(layout: Layout, fingerprint: str, as_of: str, pasting: Text, counts: Counts = _WEEKLY) -> None:
@@ -77,19 +100,15 @@ def add(layout: Layout, fingerprint: str, as_of: str, pasting: Text, counts: Cou
         ("@example_mixed", f'"⚠ "&{q(*_MIXED)}'),
         ("@simulated", q(*simulated)),
     ]
-    first_cases = f"IFERROR(SUM({p.span('data_cases', '1', str(TELLING_ROWS))}),0)"
     p.add_number_marks(layout)
     cumulative.add(layout, *counts)
-    calc.stored("source_example_cases")
+    _add_example(layout)
     calc.values(
         fingerprint=f"=IFERROR(IF(@ok,{fingerprint},0),0)",
         # It reads the fingerprint so that a saved 1 cannot outlive a change made without Python.
         python="=IF(ISNUMBER(XLCOVID_READY(@fingerprint)),1,0)" if layout.macros else 1,
-        simulated=f"=COUNTIF(data_note,{q(*SIMULATED)})>0",
-        simulated_tag=f'=IF(@simulated,{q(" (datos simulados)", " (simulated data)")},"")',
         as_of=f'=IF(@ok,{as_of},"")',
         subtitle='=IF(OR(source_region="",@as_of=""),"",source_region&" · ")&@as_of',
-        example_mixed=f"=AND(@simulated,ISNUMBER(@source_example_cases),{first_cases}<>@source_example_cases)",
         banner=f"={p.first_that_holds(banners)}",
         stale="=ABS(@fingerprint-@model_fingerprint)>0.001+1E-13*ABS(@fingerprint)",
         fresh="=AND(@ok,@python=1,NOT(@stale))",
@@ -97,7 +116,6 @@ def add(layout: Layout, fingerprint: str, as_of: str, pasting: Text, counts: Cou
         model_obstacle=f'=IF(@ok,{obstacle},"")',
         model_banner=f'=IF(@model_obstacle="",@banner,@model_obstacle&{still})',
     )
-    layout.reachable("simulated")
     layout.publish("out_python", layout.symbols["python"])
     calc.frozen(
         model_fingerprint="=@fingerprint",

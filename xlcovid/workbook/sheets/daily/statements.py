@@ -241,8 +241,8 @@ def _cautions(layout: Layout) -> str:
         (
             "@example_mixed",
             q(
-                "Quedan restos del ejemplo simulado: revise la población.",
-                "Parts of the simulated example remain: check the population.",
+                "En DATOS quedan restos del ejemplo simulado.",
+                "Parts of the simulated example remain in DATA.",
             ),
         ),
         (
