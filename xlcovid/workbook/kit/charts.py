@@ -1,7 +1,7 @@
 """Native charts in one style. They read columns of the hidden sheet, by their `@` names."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from xlcovid.workbook.kit import styles
 from xlcovid.workbook.kit.layout import Layout, Page
@@ -29,15 +29,16 @@ class Title(NamedTuple):
     words: str
     about: str = ""  # a formula, without "=", for what the chart shows now
     drawn: str = ""  # an `@` column; the legend says when it has nothing to draw
-    of_model: bool = False  # whether the .xlsx draws values that `refresh` renews
+    source: Literal["live", "model", "loaded"] = "live"  # whether DATOS, `refresh` or a load renews it
 
     @classmethod
     def of_results(cls, words: str, drawn: str, about: str = "") -> "Title":
         """For a chart of a model's results."""
-        return cls(words, about, drawn, of_model=True)
+        return cls(words, about, drawn, "model")
 
 
 _KINDS = dict.fromkeys(("bars", "band", "shade", "unseen"), "column") | {"area": "area"}
+_TAGS = {"live": "@simulated_tag", "model": "@model_simulated_tag", "loaded": "@loaded_tag"}
 _UNSEEN = Series("nothing", " ", styles.WHITE, "unseen")
 
 
@@ -65,7 +66,7 @@ def _remark(layout: Layout, title: Title) -> Series:
     parts = [f'IFERROR({title.about}&"","")'] if title.about else []
     if title.drawn:
         parts.append(f'IF(COUNT({title.drawn})=0,{layout.quote(" (faltan datos)", " (too few data)")},"")')
-    parts.append("@model_simulated_tag" if title.of_model else "@simulated_tag")
+    parts.append(_TAGS[title.source])
     name = f"legend_{len(layout.symbols)}"
     layout.calc.values(**{name: f'={"&".join(parts)}&" "'})  # with no name, a series is given one
     return Series("nothing", f"@{name}", styles.WHITE, "remark")
