@@ -207,15 +207,17 @@ class Book:
         return identifier, part
 
     def remove(self, owner: str, identifier: str, part: str) -> None:
-        """A part that only `owner` points to, and that points to none."""
-        self.put(part, b"")
-        del self.parts[part]
-        for index, key, value in (
-            (self._relations(owner), "Id", identifier),
-            (_KINDS, "PartName", f"/{part}"),
-        ):
-            self.tree(index)[:] = [entry for entry in self.tree(index) if entry.get(key) != value]
-            self.touch(index)
+        """`owner` no longer points to the part, which points to none. It goes, unless another needs it."""
+        self._drop_entries(self._relations(owner), "Id", identifier)
+        indexes = (index for index in self.parts if index.endswith(".rels"))
+        if not any(f"/{posixpath.basename(part)}".encode() in self.content(index) for index in indexes):
+            self.put(part, b"")
+            del self.parts[part]
+            self._drop_entries(_KINDS, "PartName", f"/{part}")
+
+    def _drop_entries(self, index: str, key: str, value: str) -> None:
+        self.tree(index)[:] = [entry for entry in self.tree(index) if entry.get(key) != value]
+        self.touch(index)
 
     def charts(self) -> list[str]:
         kinds = self.tree(_KINDS)

@@ -1,0 +1,1 @@
+"""The places' outlines: reading them from a file, and drawing a map of them."""
