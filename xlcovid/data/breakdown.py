@@ -41,6 +41,7 @@ class Entries:
     hospitalised: Floats | None = None
     severe: Floats | None = None
     deaths: Floats | None = None
+    filed: Ints | None = None  # only in `Breakdown.filed`: the day under which the file holds those cases
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,6 +74,11 @@ class Breakdown:
     ages: tuple[str, ...] = ()  # the bands, the youngest first, such as "0-4" and "60+"
     by_people: PeopleEntries | None = None
     notified: tuple[dt.date, dt.date] | None = None  # of cases dated by onset: their first and last report
+    place_header: str = ""  # that of the smallest places, as the file spells it
+    # The same counts, split also by `filed`: the day of report, or the case's own where it has no other.
+    # None where the rows are weeks or months with no such day, and where they are cumulative.
+    filed: tuple[PlaceEntries, PeopleEntries | None] | None = None
+    filed_days: tuple[Ints, Floats] | None = None  # those days and their cases, in every place and event
 
     @property
     def period_days(self) -> int:

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Protocol
 
 from xlcovid.data.breakdown import Breakdown, Place
 from xlcovid.data.plan import Plan
@@ -64,6 +64,26 @@ class Area:
     regions: tuple[str, ...]
 
 
+class Files(Protocol):
+    """The counts that a dataset was selected from. They give other selections without another reading."""
+
+    @property
+    def regions(self) -> tuple[str, ...]: ...
+
+    @property
+    def whole(self) -> int | None:
+        """The region that is the total of the others."""
+
+    def picked(self, name: str) -> "Dataset":
+        """The one series that --region gives with that name, and its breakdown."""
+
+    def one(self, row: int) -> "Dataset":
+        """The series of one of the `regions`, and its breakdown."""
+
+    def every(self) -> "Dataset":
+        """A series for each region."""
+
+
 @dataclass(frozen=True)
 class Dataset:
     """Every array has a row for each region and a column for each calendar day from `start`."""
@@ -95,6 +115,8 @@ class Dataset:
     labels: Mapping[str, str] = field(default_factory=dict)  # a name for each region that is only a code
     places: Mapping[str, Place] = field(default_factory=dict)  # each region's areas and code, by its name
     plans: tuple[Plan, ...] = ()  # how each table was read
+    files: Files | None = None
+    districts: "Dataset | None" = None  # by day, where `every_event` asks: the places within a larger region
 
     @property
     def days(self) -> int:
