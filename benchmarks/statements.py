@@ -43,13 +43,14 @@ def directions(new, code):
     )
     apart = (after > 1.5 * before) | (before > 1.5 * after)
     check("Steady", known & (code == STEADY), "one of those weeks was 1.5 times the other", apart)
-    check("Rt's interval lies above 1", known & (rt.low > 1), lower, after < before)
-    check("Rt's interval lies below 1", known & (rt.high < 1), higher, after > before)
+    reading = daily_statements.rt_reading(code, rt.low, rt.high)
+    check("Rt's interval lies above 1", known & reading.rt_above_one, lower, after < before)
+    check("Rt's interval lies below 1", known & reading.rt_below_one, higher, after > before)
 
 
 def headlines(new, code):
     week, index = rolling_sum(new, 7), alarm.iae(new)
-    earlier, after, low = shift(week, 14), shift(week, -7), index < alarm.HIGH
+    earlier, after = shift(week, 14), shift(week, -7)
     riders = daily_statements.riders(new, index, code, noise.daily(new))
     understated, said = riders.understated, ~np.isnan(after) & riders.creeping & ~riders.rising
     check("More cases than a fortnight ago", said, "the week after was below that one", after < earlier)
@@ -58,15 +59,15 @@ def headlines(new, code):
         "Any headline, once a week of 100 cases has doubled in a fortnight",
         doubled,
         "it was plain green",
-        low & ~understated,
+        riders.low_alarm & ~understated,
     )
-    check("The same", doubled, "the IAE alone would have been", low)
+    check("The same", doubled, "the IAE alone would have been", riders.low_alarm)
     present = np.array([wave_index(series) for series in new])
     check(
         "A low IAE with a rider",
         understated & ~riders.diluted,
         "the wave's own was low too, so it is not pointed to",
-        ~(present >= alarm.HIGH),
+        ~riders.points_to_wave(present),
     )
 
 

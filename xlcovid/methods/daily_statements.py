@@ -27,7 +27,8 @@ PEAK_SLACK = 7  # days between the fitted peak and the counted one
 class Riders(NamedTuple):
     """The IAE measures against the record, so its level needs a rider where it would mislead."""
 
-    rising: Bools  # the level is low, but cases are rising
+    low_alarm: Bools  # the level is one of the green ones
+    rising: Bools  # it is low, but cases are rising
     creeping: Bools  # it is low, but there are far more cases than a fortnight ago
     diluted: Bools  # it is low because the cases are reported on few days
     few: Bools  # it is high, from small counts
@@ -36,6 +37,10 @@ class Riders(NamedTuple):
     def understated(self) -> Bools:
         """Whether a green level is shown amber."""
         return self.rising | self.creeping | self.diluted
+
+    def points_to_wave(self, wave_index: ArrayLike) -> Bools:
+        """Whether the reader is sent to the present wave's IAE, which is high where the main one is not."""
+        return self.understated & ~self.diluted & (floats(wave_index) >= alarm.HIGH)
 
 
 def _zeros(new_cases: Floats, days: int) -> Floats:
@@ -79,6 +84,7 @@ def riders(
     rounded = np.round(index, alarm.LEVEL_DIGITS)
     low, counts = rounded < alarm.HIGH, new_cases if other_counts is None else other_counts
     return Riders(
+        low_alarm=low,
         rising=low & (way == direction.RISING),
         creeping=low & (way != direction.FALLING) & _creeps(new_cases, phi),
         diluted=low & (other_counts is None) & _near_record_when_reported(new_cases, reference_day),
@@ -97,9 +103,15 @@ def zeros_may_be_unreported(new_cases: Floats) -> Bools:
     return (_zeros(new_cases, 14) > 0) & (rolling_sum(new_cases, 14) >= 2 * BUSY_WEEK)
 
 
-def rt_contradicts(way: Floats, low: Floats, high: Floats) -> Bools:
-    """Whether the whole of Rt's interval lies on the other side of 1 from the direction."""
-    return ((way == direction.RISING) & (high < 1)) | ((way == direction.FALLING) & (low > 1))
+class RtReading(NamedTuple):
+    rt_above_one: Bools  # the whole of its interval is
+    rt_below_one: Bools
+    rt_contradicts: Bools  # it lies on the other side of 1 from the direction
+
+
+def rt_reading(way: Floats, low: Floats, high: Floats) -> RtReading:
+    above, below = low > 1, high < 1
+    return RtReading(above, below, ((way == direction.RISING) & below) | ((way == direction.FALLING) & above))
 
 
 def passed_peak(active: Floats, fitted_day: float, way: float) -> float:

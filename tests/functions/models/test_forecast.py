@@ -39,7 +39,7 @@ def test_the_curve_runs_on_to_the_peak_of_the_reports_equations():
     for active in infected[:40]:  # I(t) = C(t) − C(t − 14)
         totals.append(totals[-14] + active)
     found = results(forecast, {"population": 1e7}, cases=np.diff(totals, prepend=0))
-    assert found.calibrated[14:] == approx(infected[:40]) == found.reported[14:]
+    assert found.calibrated == approx(infected[:40]) == found.reported
     ahead = ~np.isnan(found.course)
     assert found.course[ahead] == approx(
         infected[(found.course_date[ahead] - DAY_ZERO - 15).astype(int)], rel=1e-3

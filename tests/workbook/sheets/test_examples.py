@@ -5,6 +5,7 @@ from pytest import approx
 
 from xlcovid.functions import FUNCTIONS
 from xlcovid.functions.lambda_text import is_ours
+from xlcovid.workbook.loading.calculation import calculate
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.worksheet import MAIN
 from xlcovid.workbook.sheets.examples import EXAMPLES
@@ -63,3 +64,26 @@ def test_without_python_the_xlsm_says_what_it_needs(plain_office, built):
     assert plain_office.value("EJEMPLOS!D2") == "Necesita Python"
     plain_office.recalculate()
     assert plain_office.read(f"EJEMPLOS!D2:D{len(EXAMPLES) + 1}") == [["Necesita Python"]] * len(EXAMPLES)
+
+
+def test_the_range_that_skips_a_day_is_an_error(built):
+    """A2:A9 has eight rows for nine days, so a number would be a wrong one."""
+    path = built("demo.xlsx", "demo")
+    book = Book.open(path)
+    book.sheets["EJEMPLOS"].set_formula((11, 1), "RG(A2:A9)")
+    calculate(book, {}, print)
+    assert book.sheets["EJEMPLOS"].value((11, 1)).code == "#VALUE!"
+    model, sheet = ironcalc.load_from_xlsx(str(path), "en", "UTC", "en"), book.sheet_names.index("EJEMPLOS")
+    model.set_user_input(sheet, 11, 1, "=RG(A2:A9)")
+    model.evaluate()
+    assert model.get_cell_value(sheet, 11, 1) == "#VALUE!"
+
+
+def test_the_formulas_are_shown_as_the_reader_must_type_them(built, plain_office):
+    """LibreOffice runs in English here, with the separators that Mexico and Peru also use."""
+    path = built("demo.xlsx", "demo")
+    assert Book.open(path).sheets["EJEMPLOS"].value((8, 3)) == " =RG_FITTED(5479;1,03;3)"
+    plain_office.open(path, False)
+    assert plain_office.value("EJEMPLOS!C8") == " =RG_FITTED(5479,1.03,3)"
+    assert plain_office.value("EJEMPLOS!A10").endswith("=RG(A2,A3,A9)")
+    assert "entre 0.95 y 1.05" in plain_office.value("EJEMPLOS!F6")

@@ -17,7 +17,7 @@ from xlcovid.functions.models import days
 from xlcovid.functions.models.days import RECENT
 from xlcovid.functions.models.declaration import NOTHING, Given, attempt, attempt_one, model, series
 from xlcovid.methods import cases_forecast, daily_sir, weekday_forecast
-from xlcovid.methods.arrays import Floats
+from xlcovid.methods.arrays import Floats, leading_blanks
 from xlcovid.text import Text
 
 WEEKS, HORIZON = 2, 3
@@ -191,7 +191,8 @@ def forecast(given: Given) -> Forecast:
     _add_peak(results, given, cases)
     _add_course(results, given, cases, active)
     _add_fan(results, given, active)
-    results.reported, results.calibrated = active, daily_sir.calibrated(cases, people)
-    results.date = days.dates(given, days.recent_days(given))
-    results.beta = attempt(SIR_BETA, cases, people, rows, shape=len(rows))
+    shown = slice(min(int(leading_blanks(active)), len(active) - 1), None)
+    results.reported, results.calibrated = active[shown], daily_sir.calibrated(cases, people)[shown]
+    results.date = days.dates(given, days.recent_days(given))[shown]
+    results.beta = attempt(SIR_BETA, cases, people, rows, shape=len(rows))[shown]
     return results

@@ -7,6 +7,7 @@ from xlcovid.methods import alarm
 from xlcovid.workbook.kit.layout import Layout, Whole
 
 DASH = '"–"'
+_MARK = re.compile(r"(?<=\d)([.,])(?=\d)")
 
 
 def on(column: str, day: str) -> str:
@@ -131,10 +132,23 @@ def count_in_words(_layout: Layout, count: str) -> str:
 def quote_with_numbers(layout: Layout, es: str, en: str) -> str:
     """As `Layout.quote`, for words such as "per 100,000" or "above 1.5": their marks become the cells'."""
     thousands = layout.say(".", ",")
-    pieces = re.split(r"(?<=\d)([.,])(?=\d)", layout.say(es, en))
+    pieces = _MARK.split(layout.say(es, en))
     pieces[::2] = [layout.quote(words, words) for words in pieces[::2]]
     pieces[1::2] = ["@thousands_mark" if mark == thousands else "@decimal_mark" for mark in pieces[1::2]]
     return "&".join(pieces)
+
+
+def marked(layout: Layout, es: str, en: str) -> str:
+    """A cell's fixed words. They are a formula only where they hold such a number."""
+    words = layout.say(es, en)
+    return f"={quote_with_numbers(layout, es, en)}" if _MARK.search(words) else words
+
+
+def as_typed(call: str) -> str:
+    """A formula's text, with the decimal mark and the separator that the reader has to type."""
+    text = call.replace('"', '""')
+    separated = f'SUBSTITUTE("{text}",",",IF(@decimal_mark=",",";",","))'
+    return f'SUBSTITUTE({separated},".",@decimal_mark)'
 
 
 def with_counts_marked(layout: Layout, sentence: str) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from xlcovid.functions import FUNCTIONS, Function, cells
 from xlcovid.text import Lang, Text
+from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit import page_parts, styles
 from xlcovid.workbook.kit.layout import Calculations, Layout, Page
 
@@ -205,7 +206,7 @@ def _add_examples(page: Page) -> None:
     needs_python = layout.quote("Necesita Python", "Needs Python")
     for row, example in enumerate(EXAMPLES, 2):
         call, function = example.formula.format(lang=layout.lang), example.function
-        page.put(f"C{row}", f" ={example.typed(layout.lang)}", code)
+        page.put(f"C{row}", "=" + p.as_typed(f" ={call}"), code)
         page.place(
             page.area(f"D{row}"),
             f"=IF(@examples_python,{call},{needs_python})" if layout.macros else f"={call}",
@@ -215,7 +216,7 @@ def _add_examples(page: Page) -> None:
         page.put(f"E{row}", example.published, styles.number(example.pattern))
         page.put(
             f"F{row}",
-            function.help.of(layout.lang),
+            p.marked(layout, *function.help),
             styles.LABEL | {"text_wrap": True, "font_size": 9, "indent": 1},
         )
         page.put(f"G{row}", "✓" if function.as_lambda else None, styles.CENTRED)
@@ -223,7 +224,7 @@ def _add_examples(page: Page) -> None:
 
 
 def add(layout: Layout, calc: Calculations) -> None:
-    t, page = layout.say, layout.page("EJEMPLOS", "EXAMPLES")
+    page = layout.page("EJEMPLOS", "EXAMPLES")
     free = layout.format({"locked": False})
     for at, width in enumerate(_WIDTHS):
         page.sheet.set_column_pixels(at, at, width, free)
@@ -235,8 +236,8 @@ def add(layout: Layout, calc: Calculations) -> None:
         calc.values(examples_python=f"=ISNUMBER(XLCOVID_READY(COUNT({inputs})))")
     _add_inputs(page)
     _add_examples(page)
-    invitation = t("Pruebe en A11: escriba =RG(A2;A3;A9)", "Try it in A11: type =RG(A2,A3,A9)")
-    page.put("A10:B10", invitation, styles.MESSAGE | {"font_size": 9})
+    invitation = layout.quote("Pruebe en A11: escriba ", "Try it in A11: type ")
+    page.put("A10:B10", f"={invitation}&{p.as_typed('=RG(A2,A3,A9)')}", styles.MESSAGE | {"font_size": 9})
     page.put("A11", None, styles.number(styles.INDEX, styles.INPUT))
     how = _HOW_TO_TYPE_WITH_MACROS if layout.macros else _HOW_TO_TYPE
     page.put("A14:B25", how.of(layout.lang), styles.NOTE | {"font_color": styles.INK, "font_size": 10})

@@ -10,6 +10,7 @@ from tests.support.tables import write_days
 from tests.workbook.sheets.daily.test_statements import SERIES
 from xlcovid.functions.models.gauss import gauss
 from xlcovid.functions.models.sir import sir
+from xlcovid.functions.models.wave import wave
 from xlcovid.methods import alarm, cumulative, daily_statements, direction, noise
 from xlcovid.methods.arrays import rolling_sum
 from xlcovid.workbook.loading import contents
@@ -64,7 +65,8 @@ def test_the_live_conditions(book, plain_office):
 def test_the_conditions_that_read_models(book):
     saved, way, held = Book.open(book), direction.daily(SERIES), set()
     active = rolling_sum(np.r_[np.zeros(13), SERIES], 14)[13:]
-    for day in (60, 75, 80, 92, 139):
+    riders = daily_statements.riders(SERIES, alarm.iae(SERIES), way, noise.daily(SERIES))
+    for day in (60, 75, 80, 92, 106, 139):
         # A long serial interval keeps Rt above 1 well after the peak.
         saved["in_day"], saved["in_mean_si"] = float(day), 30.0
         calculate(saved, contents.recipes(saved), print)
@@ -72,10 +74,13 @@ def test_the_conditions_that_read_models(book):
         native = dict(zip(cells[::2], cells[1::2], strict=True))
         rt = results(sir, {"mean_si": 30, "sd_si": 4.75}, cases=SERIES[:day])
         peak = results(gauss, {"day_zero": 0}, active=active[:day]).trusted_peak_date
+        reading = daily_statements.rt_reading(way[day - 1], rt.rt_low, rt.rt_high)
+        wave_index = results(wave, {"day_zero": 0}, indicator=SERIES[:day]).iae
         expected = {
-            "rt_contradicts": bool(daily_statements.rt_contradicts(way[day - 1], rt.rt_low, rt.rt_high)),
+            **{name: bool(holds) for name, holds in reading._asdict().items()},
+            "points_to_wave": bool(riders.points_to_wave(wave_index)[day - 1]),
             "passed_peak": not np.isnan(daily_statements.passed_peak(active[:day], peak, way[day - 1])),
         }
         assert {name: native[name] for name in expected} == expected, day
         held |= set(expected.items())
-    assert len(held) == 4
+    assert len(held) == 2 * len(expected)

@@ -106,7 +106,7 @@ def _add_sir_table(page: Page) -> None:
         (
             (t("ρ0 según el pico", "ρ0 from the peak"), "rho0", styles.INDEX),
             (t("Infectados en el pico", "Infected at the peak"), "peak", "0.00%"),
-            (t("Infectados al final", "Ever infected"), "size", "0.00%"),
+            (t("Infectados en total", "Ever infected"), "size", "0.00%"),
             (t("Muertes al final", "Final deaths"), "dead", styles.COUNT),
         ),
         24,

@@ -188,11 +188,13 @@ def _add_conditions(calc: Calculations) -> None:
         for days in (PEAK_SLACK, 3 * PEAK_SLACK)
     )
     more_zeros = f"2*{_zeros('@day-6', '@day')}>@zero_days"
-    against = f"OR(AND({_RISING},@sir_rt_high<1),AND({_FALLING},@sir_rt_low>1))"
     calc.values(
         fall_may_be_unreported=f"=IF(AND({_FALLING},N(@direction_before)>={BUSY_WEEK}),{more_zeros},FALSE)",
         zeros_may_be_unreported=f"=AND(@zero_days>0,N(@fortnight)>={2 * BUSY_WEEK})",
-        rt_contradicts=f"=IFERROR(AND(@fresh,{against}),FALSE)",
+        rt_above_one="=AND(@fresh,IFERROR(@sir_rt_low+0>1,FALSE))",
+        rt_below_one="=AND(@fresh,IFERROR(@sir_rt_high+0<1,FALSE))",
+        rt_contradicts=f"=OR(AND({_RISING},@rt_below_one),AND({_FALLING},@rt_above_one))",
+        points_to_wave=f"=AND(@understated,NOT(@diluted),@wave_fresh,IFERROR(@wave_iae+0>={alarm.HIGH},FALSE))",
         passed_peak=f"=IFERROR(IF(AND({_FALLING},{day}>=1,{day}<=@day-7),{near}>={around},FALSE),FALSE)",
     )
 
@@ -254,7 +256,7 @@ def _cautions(layout: Layout) -> str:
         ),
         (
             "AND(@understated,NOT(@diluted))",
-            f"IF(IFERROR(AND(@wave_fresh,@wave_iae>={alarm.HIGH}),FALSE),"
+            "IF(@points_to_wave,"
             + q(
                 "El IAE es bajo solo frente al récord: mire el de esta ola.",
                 "The IAE is low only against the record: see this wave's.",

@@ -65,20 +65,20 @@ def _tiles(layout: Layout) -> list[Tile]:
     )
     # Rg's reading is left to its table: as a word for the trend, it is wrong too often.
     rg_captions = [
-        (
-            'INDEX(@rg,1)<>""',
-            window,
-        ),
+        ('INDEX(@rg,1)<>""', window),
         ('INDEX(@week_to,1)=""', q("falta una semana completa", "it takes a whole week")),
     ]
     sides = [
-        ("@sir_rt_low>1", q("su intervalo queda sobre 1", "its interval lies above 1")),
-        ("@sir_rt_high<1", q("su intervalo queda bajo 1", "its interval lies below 1")),
+        ("@rt_above_one", q("su intervalo queda sobre 1", "its interval lies above 1")),
+        ("@rt_below_one", q("su intervalo queda bajo 1", "its interval lies below 1")),
     ]
     side = p.first_that_holds(sides, q("su intervalo incluye el 1", "its interval takes in 1"))
     low, high = (p.number_in_words(f"INDEX(@forecast_{end},3)") for end in ("low", "high"))
-    total = q("suma de 14 días, prevista:", "14-day total, forecast:")
-    ahead = f"{total}&CHAR(10)&{low}&{q(' a ', ' to ')}&{high}"
+    until = p.date_in_words(layout, "(@day_zero+@day+3)")
+    ahead = (
+        f"{q('prevista al ', 'forecast for ')}&{until}&CHAR(10)&"
+        f"{q('de ', 'from ')}&{low}&{q(' a ', ' to ')}&{high}"
+    )
     passed = q("superada por los días incompletos", "passed by the incomplete days")
     return [
         Tile(
@@ -104,7 +104,7 @@ def _tiles(layout: Layout) -> list[Tile]:
             q("faltan recuperados recientes", "no recent recoveries"),
         ),
         _model_tile(
-            t("Activos en 3 días", "Active in 3 days"),
+            t("Suma de 14 días", "14-day total"),
             'IF(@forecast_passed,"",INDEX(@forecast_mean,3))',
             styles.COUNT,
             ahead,

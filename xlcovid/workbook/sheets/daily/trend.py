@@ -101,7 +101,7 @@ def _add_charts(page: Page, calc: Calculations) -> None:
         Series("trend_line", "@trend_line_label", styles.NAVY),
         Series("trend_guide", "@trend_guide_label", styles.ORANGE, "dashed"),
     ]
-    words = t("Toda la epidemia", "The whole epidemic")
+    words = t("Positividad o, sin pruebas, casos", "Positivity or, with no tests, cases")
     chart(page, "D17", size, Title.of_results(words, "@trend_line"), "trend_date", third, {"min": 0}, None)
     sums = [Series("trend_sums", t("Casos", "Cases"), styles.NAVY)]
     title = Title.of_results(
