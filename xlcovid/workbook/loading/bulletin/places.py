@@ -34,8 +34,14 @@ def write(lists: Lists, levels: PlaceFigures, places: Figures, order: list[int])
             *(figures.year_cases[at], figures.last_year_cases[at], ratio(figures.year_cases[at], total)),
             *(figures.rate[at], figures.hospitalised[at], figures.deaths[at]),
         )
-        area = figures.areas[at] if len(set(figures.areas)) > 1 else None
-        return [name, area or None, *map(float, week), lists.zone(figures, at), *map(float, year)]
+        area = figures.areas[at] if len(set(figures.areas) - {""}) > 1 else ""
+        return [
+            name.removesuffix(f", {area}"),
+            area or None,
+            *map(float, week),
+            lists.zone(figures, at),
+            *map(float, year),
+        ]
 
     members = list(levels.coverage.members.values())
     listed = [
