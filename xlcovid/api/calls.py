@@ -188,6 +188,15 @@ def _analysis(job: Job, data: Data, kind: str) -> "Analysis":
     if kind == "epiweek":
         for line in notes(analysis.dataset):
             job.say(line)
+        if not (choices.disease or choices.serial_interval):
+            job.say(
+                message(
+                    "rt usa el intervalo serial de la COVID-19: para otra enfermedad, indique --disease o "
+                    "--serial-interval",
+                    "rt uses COVID-19's serial interval: for another disease, pass --disease or "
+                    "--serial-interval",
+                )
+            )
     elif choices.period == "week" or choices.exclude_years:
         job.say(
             message(

@@ -74,7 +74,9 @@ def _bulletin(book: Book, breakdown: Breakdown, late_days: int) -> Bulletin:
     """The whole is that of DATOS, with its corrections by hand, so that the lists agree with RESUMEN."""
     rows, starts = DataSheet(book).read(), breakdown.starts()
     cases, marked = (_aligned(rows, name, starts) for name in ("cases", "incomplete"))
-    coverage = replace(Coverage.of(breakdown, late_days=late_days), corrected=cases)
+    coverage = Coverage.of(breakdown, late_days=late_days)
+    by_hand = (marked == 1) & ~coverage.whole.incomplete
+    coverage = replace(coverage, corrected=cases, unfinished=coverage.unfinished | by_hand)
     typed, people = fold(str(book["in_channel_method"])), book["in_population"]
     return Bulletin(
         coverage,
