@@ -16,6 +16,7 @@ from xlcovid.choices import Choices
 from xlcovid.data.breakdown import SEXES
 from xlcovid.data.dataset import Dataset
 from xlcovid.data.options import Say
+from xlcovid.maps.joining import Joined
 from xlcovid.methods import channel
 from xlcovid.tables import Table
 from xlcovid.text import Lang, message
@@ -95,6 +96,8 @@ def table(
     """As of the last complete week, or that of `choices.day`. `population` is the whole's."""
     breakdown, late = dataset.breakdown, incomplete_days(choices, dataset)
     assert breakdown is not None
+    if choices.map:
+        breakdown = Joined.to_file(breakdown, choices.map, say).breakdown
     day: dt.date | None = None
     if choices.day is not None:
         day = dataset.date(day_number(dataset.start, dataset.days, choices.day, "--day"))

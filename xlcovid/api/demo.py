@@ -1,13 +1,14 @@
 """The simulated examples, as a finished workbook or as the plain table that a user would start from."""
 
 import datetime as dt
+import tempfile
 from dataclasses import replace
 from pathlib import Path
 
 from xlcovid import files
 from xlcovid.api import values
 from xlcovid.api.job import running
-from xlcovid.api.options import FilePath, checked
+from xlcovid.api.options import FilePath, Settings, checked
 from xlcovid.data.example import example
 from xlcovid.data.options import Say
 from xlcovid.data.series.weeks import by_week
@@ -49,16 +50,28 @@ def _write_csv(path: Path, weekly: bool, say: Say) -> None:
     say(message(f"se escribió {path}, con datos simulados", f"wrote {path}, with simulated data"))
 
 
+def _build_bulletin(path: Path, settings: Settings, say: Say) -> None:
+    from xlcovid.data.bulletin_example import TOWN_NAMES, bulletin_example
+    from xlcovid.maps.example import invented
+    from xlcovid.workbook import batch
+
+    with tempfile.TemporaryDirectory() as folder:
+        outlines = Path(folder, "example.geojson")
+        outlines.write_text(invented(TOWN_NAMES), encoding="utf-8")
+        choices = replace(settings.choices, map=outlines)
+        batch.build(path, bulletin_example, settings.reading, choices, settings.lang, say)
+
+
 def demo(output: FilePath, *, say: Say | None = None, **options: str | None) -> list[str]:
     with running(options, ("lang", "period"), say) as job:
         path, settings = checked("output", values.path, output), job.settings
         weekly = settings.choices.period == "week"
         if path.suffix.lower() == ".csv":
             _write_csv(path, weekly, job.say)
+        elif weekly:
+            _build_bulletin(path, settings, job.say)
         else:
             from xlcovid.workbook import batch
 
-            choices = replace(settings.choices, disease="dengue") if weekly else settings.choices
-            read = weekly_example if weekly else example
-            batch.build(path, read, settings.reading, choices, settings.lang, job.say)
+            batch.build(path, example, settings.reading, settings.choices, settings.lang, job.say)
     return job.notes

@@ -22,6 +22,7 @@ _TOWNS = {
     "Las Garzas": ("Sur", 190, 0.3),
     "Isla Chica": ("Sur", 60, 0.0),
 }
+TOWN_NAMES = tuple(_TOWNS)
 _SILENT = 2  # the town that has not reported the last week
 # Each band's share of the cases, and its chances of admission and of death.
 _AGES = {

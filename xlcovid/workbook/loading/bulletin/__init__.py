@@ -3,8 +3,15 @@
 from xlcovid.choices import Choices
 from xlcovid.data.breakdown import Breakdown
 from xlcovid.data.options import Say
+from xlcovid.text import Text
 from xlcovid.workbook.loading import contents
+from xlcovid.workbook.loading.differences import tell
 from xlcovid.workbook.saved.package import Book
+
+_DAILY = Text(
+    "--map no tiene efecto: es del libro semanal (--period week)",
+    "--map has no effect: it is for the weekly workbook (--period week)",
+)
 
 
 def lists_for(breakdown: Breakdown | None) -> frozenset[str]:
@@ -29,3 +36,5 @@ def renew(book: Book, breakdown: Breakdown | None, choices: Choices, say: Say) -
         from xlcovid.workbook.loading.bulletin import renewal  # a daily workbook need not load it
 
         renewal.fill(book, breakdown, lists_for(breakdown), choices, say)
+    elif choices.map:
+        tell(say, _DAILY)

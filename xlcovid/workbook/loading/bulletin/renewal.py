@@ -138,6 +138,12 @@ def fill(
         _show(book, name, name in allowed)
     if breakdown is None:
         return
+    on_map = None
+    if choices.map or book.find("out_map"):
+        from xlcovid.workbook.loading.bulletin import map as map_sheet  # few workbooks have one
+
+        on_map = map_sheet.joined(book, breakdown, choices, say)
+        breakdown = on_map.breakdown if on_map else breakdown
     bulletin, lang = _bulletin(book, breakdown, choices.incomplete_days or 0), contents.language(book)
     lists = Lists(book, bulletin, lang, _disease(book, breakdown, choices))
     if held and (
@@ -147,8 +153,10 @@ def fill(
     _stamp(lists)
     if choices.disease and book.find("source_disease"):
         book["source_disease"] = DISEASE_NAMES[choices.disease]
+    levels = PlaceFigures(bulletin, bulletin.main)
+    if on_map:
+        map_sheet.write(lists, levels, on_map)
     if book.find("out_regions"):
-        levels = PlaceFigures(bulletin, bulletin.main)
         figures = levels.places()
         order = figures.ranking() if "places" in allowed else []
         zones.write(lists, figures, order, contents.read_choices(book).serial_interval)

@@ -31,7 +31,7 @@ def add(
     layout.calc.stored(f"source_{name}_title", f"source_{name}_about")
     page_parts.heading(
         page,
-        f"=source_{name}_title&@simulated_tag",
+        f"=source_{name}_title&@loaded_tag",
         [width for _, width, _ in fields],
         '=source_regions_stamp&""',
         "=@lists_banner",

@@ -45,16 +45,16 @@ def _add_pyramid(page: Page, width: int) -> None:
     ages = [f'=INDEX(out_people,{row},1)&""' for row in range(1, MOST_BANDS + 1)]
     block = layout.calc.columns(MOST_BANDS, pyramid_age=ages, pyramid_women=bars(2), pyramid_men=bars(3, "-"))
     layout.publish("source_pyramid", block)
-    layout.calc.values(
-        pyramid_title=f"={layout.quote('Casos por edad y sexo', 'Cases by age and sex')}&@simulated_tag"
-    )
+    layout.calc.values(pyramid_label=f"={layout.quote('Mujeres', 'Female')}&@loaded_tag")
     font = {"size": 9, "color": styles.GREY}
     chart = layout.workbook.add_chart({"type": "bar"})
-    sexes = (("men", t("Hombres", "Male"), styles.BLUE), ("women", t("Mujeres", "Female"), styles.ORANGE))
+    women = f"={layout.symbols['pyramid_label']}"  # the legend ends by saying when the data are simulated
+    sexes = (("men", t("Hombres", "Male"), styles.BLUE), ("women", women, styles.ORANGE))
     for name, label, colour in sexes:
         chart.add_series(
             {
                 "name": label,
+                "name_data": ["?"],
                 "categories": f"={layout.symbols['pyramid_age']}",
                 "values": f"={layout.symbols[f'pyramid_{name}']}",
                 "categories_data": ["?"],
@@ -69,13 +69,8 @@ def _add_pyramid(page: Page, width: int) -> None:
         {"num_font": font, "num_format": "#,##0;#,##0", "major_gridlines": grid, "line": {"none": True}}
     )
     chart.set_y_axis({"num_font": font, "label_position": "low", "line": {"color": styles.RULE}})
-    chart.set_title(
-        {
-            "name": f"={layout.symbols['pyramid_title']}",
-            "data": ["?"],
-            "name_font": {"size": 11, "color": styles.NAVY, "bold": True},
-        }
-    )
+    title = t("Casos por edad y sexo", "Cases by age and sex")
+    chart.set_title({"name": title, "name_font": {"size": 11, "color": styles.NAVY, "bold": True}})
     chart.set_legend({"position": "bottom", "font": font})
     chart.set_chartarea({"border": {"color": styles.RULE}})
     chart.set_size({"width": width, "height": _CHART_HEIGHT})

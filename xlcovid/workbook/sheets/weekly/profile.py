@@ -3,7 +3,7 @@
 from xlcovid.methods import channel as channel_method
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit import page_parts, styles
-from xlcovid.workbook.kit.charts import Series, chart
+from xlcovid.workbook.kit.charts import Series, Title, chart
 from xlcovid.workbook.kit.layout import Column, Layout, Page
 from xlcovid.workbook.saved.addresses import Area
 from xlcovid.workbook.sheets import bulletin_constants as c
@@ -89,11 +89,9 @@ def _add_calculations(layout: Layout) -> None:
         **{f"view_past_{year}": f'=IF({_earlier(year)}="",NA(),{_earlier(year)})' for year in shown},
     )
     channel.add_bands(calc, "view")
-    and_earlier = q(" y los años anteriores", " and earlier years")
-    named = 'IF(OR(in_view_event="",in_view_event="–"),"",in_view_event&", ")&in_view_place&": "'
+    named = 'IF(OR(in_view_event="",in_view_event="–"),"",in_view_event&", ")&in_view_place'
     calc.values(
-        view_title=f"={named}&{q('canal endémico de ', 'endemic channel of ')}&@view_year&@simulated_tag",
-        view_years_title=f"={named}&@view_year&{and_earlier}&@simulated_tag",
+        view_name=f"={named}",
         view_label='=@view_year&""',
         **{
             f"view_label_{year}": f"=(@view_year-{_YEARS + 1 - year})&"
@@ -214,7 +212,10 @@ def add(layout: Layout) -> None:
     page.sheet.set_portrait()
     _add_inputs(page)
     page.put("A6:H6", _sentence(layout), styles.MESSAGE | {"indent": 1})
-    channel.channel_chart(page, "A7", _CHART, "view", "view_title")
+    channel_title = Title(
+        t("Canal endémico", "Endemic channel"), '@view_name&", "&@view_year', source="loaded"
+    )
+    channel.channel_chart(page, "A7", _CHART, "view", channel_title)
     earlier = [
         Series(f"view_past_{year}", f"@view_label_{year}", colour, "thin")
         for year, colour in enumerate(_EARLIER_COLOURS, _YEARS + 1 - len(_EARLIER_COLOURS))
@@ -224,7 +225,7 @@ def add(layout: Layout) -> None:
         page,
         "A8",
         _CHART,
-        "view_years_title",
+        Title(t("Este año y los anteriores", "This year and earlier ones"), "@view_name", source="loaded"),
         "view_week_date",
         [*earlier, this_year],
         {"min": 0},

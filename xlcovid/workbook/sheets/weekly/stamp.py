@@ -28,3 +28,5 @@ def add(layout: Layout) -> None:
         lists_stale=f'=IF(AND(@ok,source_regions_year<>""),IFERROR(OR({",".join(changed)}),TRUE),FALSE)',
         lists_banner=f'=IF(@lists_stale,{before}&source_regions_week&"/"&source_regions_year&{after},"")',
     )
+    # MAPA is added to a saved workbook, where only defined names can be read.
+    calc.stored(source_lists_tag="=@loaded_tag", source_lists_banner="=@lists_banner")
