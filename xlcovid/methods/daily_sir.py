@@ -94,11 +94,11 @@ def _held_draws(cases: Floats, population: float) -> tuple[Floats, float]:
 
 
 def course(cases: Floats, population: float, days: int) -> Floats:
-    """I from today to `days` ahead, under the middle β of the draws. Where most of them rise, it is the
+    """I from today to `days` ahead, under the middle β of the draws. Where half of them rise, it is the
     middle of those that do, whose peak is the one reported."""
     held, susceptible = _held_draws(cases, population)
     rising = held * susceptible / population > GAMMA
-    beta = float(np.median(held[rising] if rising.mean() > 0.5 else held))
+    beta = float(np.median(held[rising] if rising.mean() >= 0.5 else held))
     path = [float(active(cases)[-1])]
     for _ in range(days):
         infections = min(beta * path[-1] / population, 1) * susceptible
