@@ -1,15 +1,17 @@
 """The long sheets of plain values that no formula reads, which the engine need not load."""
 
+import re
 from collections.abc import Iterable
 
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.sheet_text import formula_texts
 
-_LONG = 50_000  # bytes; a shorter sheet costs less to load than to rule out
+_LONG = 400_000  # bytes; a shorter sheet costs less to load than to rule out
+_DIGITS = re.compile("[0-9]")
 
 
 def _is_read(book: Book, sheet: str, formulas: str) -> bool:
-    """By its name, or through defined names. `formulas` are in lower case. A doubt counts as yes."""
+    """By its name, or through defined names. `formulas` have no capitals or digits. A doubt counts as yes."""
     if any(book.related(book.sheets[sheet].part, "table")):
         return True
     written = sheet.lower().replace("'", "''")
@@ -19,7 +21,7 @@ def _is_read(book: Book, sheet: str, formulas: str) -> bool:
     new = words
     while new := {name for name, meaning in meanings if any(word in meaning for word in new)} - words:
         words = words | new
-    return any(word in formulas for word in words)
+    return any(_DIGITS.sub("", word) in formulas for word in words)
 
 
 def unread(book: Book, recipes: Iterable[str]) -> list[str]:
@@ -31,5 +33,5 @@ def unread(book: Book, recipes: Iterable[str]) -> list[str]:
         if sheet not in with_formulas and len(book.content(sheet.part)) > _LONG
     ]
     texts = (formula_texts(sheet.text.xml()) for sheet in with_formulas)
-    formulas = "\n".join([*texts, *recipes]).lower() if long else ""
+    formulas = _DIGITS.sub("", "\n".join([*texts, *recipes]).lower()) if long else ""
     return [name for name in long if not _is_read(book, name, formulas)]

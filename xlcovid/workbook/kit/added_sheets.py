@@ -1,12 +1,10 @@
 """Laying out a sheet for a workbook that already exists."""
 
-import io
 from collections.abc import Callable
-
-import xlsxwriter
 
 from xlcovid.text import Lang
 from xlcovid.workbook.kit.layout import Layout
+from xlcovid.workbook.kit.sheet_writer import BookWriter
 from xlcovid.workbook.saved.new_sheets import copy_sheet
 from xlcovid.workbook.saved.package import Book
 
@@ -16,13 +14,11 @@ def add(book: Book, lang: Lang, lay_out: Callable[[Layout], None], after: str | 
 
     Their formulas reach the workbook's other sheets only through defined names, and never `layout.calc`.
     """
-    packed = io.BytesIO()
-    workbook = xlsxwriter.Workbook(packed, {"in_memory": True, "strings_to_urls": False})
+    workbook = BookWriter()
     layout = Layout(workbook, lang, macros=False)
     lay_out(layout)
     layout.finish()
-    workbook.close()
-    source = Book(packed.getvalue(), "the new sheets")
+    source = workbook.finished()
     for name in source.sheet_names[1:]:  # the first is the calculations'
         copy_sheet(book, source, name, after)
         after = after and name

@@ -1,7 +1,8 @@
 """A1 addresses. Rows and columns count from 1."""
 
+import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -74,17 +75,17 @@ class Movable:
 
     def down(self, column: int, rows: Sequence[int]) -> list[str]:
         """As `at` for each of those rows, and several times quicker."""
-        coordinates = {
-            (is_row, by): [str((row - 1 + by) % LAST_ROW + 1) for row in rows]
-            if is_row
-            else [column_letters((column - 1 + by) % LAST_COLUMN + 1)] * len(rows)
-            for is_row, by in set(self._offsets)
-        }
-        if not coordinates:
-            return [self._template % ()] * len(rows)
-        return [
-            self._template % each for each in zip(*(coordinates[at] for at in self._offsets), strict=True)
-        ]
+        marked = self._template % tuple(
+            "\0" if is_row else column_letters((column - 1 + by) % LAST_COLUMN + 1)
+            for is_row, by in self._offsets
+        )
+        first, *pieces = marked.split("\0")
+        moves = [by for is_row, by in self._offsets if is_row]
+        numbers = {by: [str((row - 1 + by) % LAST_ROW + 1) for row in rows] for by in set(moves)}
+        parts: list[Iterable[str]] = [[first] * len(rows)]
+        for by, piece in zip(moves, pieces, strict=True):
+            parts += [numbers[by], itertools.repeat(piece)]
+        return list(map("".join, zip(*parts, strict=False)))
 
     def at(self, cell: tuple[int, int]) -> str:
         row, column = cell[0] - 1, cell[1] - 1

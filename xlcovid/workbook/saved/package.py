@@ -5,7 +5,7 @@ import itertools
 import posixpath
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -49,18 +49,15 @@ def zipping(packed: io.BytesIO, method: int, level: int) -> Iterator[zipfile.Zip
 class Book:
     """A sheet is held as a tree or as text, whichever was last asked for."""
 
-    def __init__(self, content: bytes, label: str) -> None:
+    def __init__(self, content: bytes | Mapping[str, bytes], label: str) -> None:
+        """`content` is a file's, or the parts of a workbook that we have just laid out."""
         self.label = label
         self._trees: dict[str, Element] = {}
         self._texts: dict[str, SheetText] = {}
         self._changed: set[str] = set()
         self._names: dict[tuple[str | None, str], str] | None = None
-        try:
-            with zipfile.ZipFile(io.BytesIO(content)) as archive:
-                files.check_unpacked_size(archive, label)
-                self.parts = {member.filename: archive.read(member) for member in archive.infolist()}
-        except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError) as error:
-            raise self._unreadable(error) from None
+        self.parts = dict(content) if isinstance(content, Mapping) else self._unpacked(content)
+        self._sound = set(content) if isinstance(content, Mapping) else set()  # known to be whole and regular
         self.main = next((part for _, part in self.related("", "officeDocument")), "")
         if not self.main.endswith(".xml") or self.tree(self.main).tag != f"{MAIN}workbook":
             raise UserError(
@@ -71,6 +68,14 @@ class Book:
             )
         self.sheets: dict[str, Worksheet] = {}
         self.list_sheets()
+
+    def _unpacked(self, content: bytes) -> dict[str, bytes]:
+        try:
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                files.check_unpacked_size(archive, self.label)
+                return {member.filename: archive.read(member) for member in archive.infolist()}
+        except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError) as error:
+            raise self._unreadable(error) from None
 
     def list_sheets(self) -> None:
         """Again whenever one is added."""
@@ -123,9 +128,9 @@ class Book:
         if (part := sheet.part) not in self._texts:
             try:
                 xml = self.parts[part] = self.content(part)
-                if not is_regular(xml):
+                if part not in self._sound and not is_regular(xml):
                     xml = sheet.regular_xml()
-                elif part not in self._trees:
+                elif part not in self._sound and part not in self._trees:
                     expat.ParserCreate().Parse(xml, True)  # only to know that it is whole
             except (KeyError, expat.ExpatError) as error:
                 raise self._unreadable(error, part) from None
@@ -162,6 +167,10 @@ class Book:
             tree = self._trees[part]
             return bytes(etree.tostring(tree, xml_declaration=True, encoding="UTF-8", standalone=True))
         return self.parts[part]
+
+    def contents(self) -> dict[str, bytes]:
+        """Every part as it now is."""
+        return {part: self.content(part) for part in self.parts}
 
     def touch(self, part: str) -> None:
         """Marks a part's tree as changed."""

@@ -73,8 +73,10 @@ def formulas_in(xml: str) -> Iterator[SavedFormula]:
 
 
 def formula_texts(xml: str) -> str:
-    """Those of a sheet, a line each, for searching."""
-    return _read("\n".join(re.findall(r"<f(?: [^>]*)?>([^<]+)</f>", xml)))
+    """Those of a sheet, a line each, for searching. Of those that differ only in their digits, one."""
+    found = re.findall(rb"<f(?: [^>]*)?>([^<]+)</f>", xml.encode())
+    distinct = {text if b"&#" in text else text.translate(None, b"0123456789"): text for text in found}
+    return _read(b"\n".join(distinct.values()).decode())
 
 
 class _Row(NamedTuple):
