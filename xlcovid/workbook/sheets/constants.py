@@ -23,3 +23,15 @@ METHOD_NAMES = {
     "prediction": Text("Predicción", "Prediction"),
 }
 FEW_FOR_A_ZONE = 5
+
+_OUTCOMES = ("cases", "hospitalised", "severe", "deaths")
+KEPT_COLUMNS = {  # of RECUENTOS and EDADES, by the workbook's period and the sheet's defined name
+    period: {
+        "data_counts": (*when, "event", "area", "place", *_OUTCOMES, *others, "account"),
+        "data_ages": (*when, "event", "age", "sex", *_OUTCOMES, "account"),
+    }
+    for period, when, others in (
+        ("week", ("year", "week"), ()),
+        ("day", ("date",), ("recovered", "active", "filled")),
+    )
+}
