@@ -60,6 +60,8 @@ class Analysis:
     settled_days: int  # the days after these still lack a few cases
     serial_interval: tuple[float, float]
     exclude_years: tuple[int, ...] = ()
+    window: int = alarm.WINDOW  # of the IAE
+    weight: float = alarm.WEIGHT
 
     @classmethod
     def of(cls, dataset: Dataset, choices: Choices) -> "Analysis":
@@ -116,7 +118,7 @@ class Analysis:
 
     def alarm(self) -> tuple[Floats, Floats]:
         """The IAE and its level. Where incomplete days would lower it there is none, and the level stays."""
-        index = alarm.iae(self.indicator, self.reference_day)
+        index = alarm.iae(self.indicator, self.reference_day, self.window, self.weight)
         settled = index[:, self.complete_days - 1, None] if self.complete_days else np.nan
         lowered = self.incomplete & ~(index >= settled)
         return np.where(lowered, np.nan, index), alarm.level(np.where(lowered, settled, index))

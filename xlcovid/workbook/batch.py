@@ -111,12 +111,12 @@ def _dated(choices: Choices, main: Dataset) -> Choices:
 @functools.lru_cache(maxsize=8)
 def _empty_workbook(
     lang: Lang, macros: bool, regions: bool, late: str | None, period: str, lists: frozenset[str]
-) -> tuple[bytes, Mapping[Area, str]]:
+) -> tuple[Mapping[str, bytes], Mapping[Area, str]]:
     """Laid out once, however many regions are built."""
     from xlcovid.workbook.sheets.skeleton import skeleton
 
     book, recipes = skeleton(lang, macros, regions, delays=late, period=period, lists=lists)
-    return book.to_bytes(compressed=False), recipes
+    return book.contents(), recipes
 
 
 def refresh(

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,11 +26,12 @@ _NAMED, _DOUBTS_ROOM = 3, 240  # regions for each doubt, if RESUMEN's letters al
 _LETTERS_A_LINE = 110
 _NO_NOTES = Text("No hubo nada que reparar.", "Nothing needed repair.")
 _STAMP = Text(
-    "Valores fijos al {date}{aside} · {indicator} · día de referencia {reference} · Rg y razón 7 de la "
-    "última semana cerrada · los renueva xlcovid refresh --data",
-    "Fixed values at {date}{aside} · {indicator} · reference day {reference} · Rg and ratio 7 of the last "
-    "finished week · xlcovid refresh --data renews them",
+    "Valores fijos al {date}{aside} · {indicator} · día de referencia {reference}{inputs} · Rg y razón 7 "
+    "de la última semana cerrada · los renueva xlcovid refresh --data",
+    "Fixed values at {date}{aside} · {indicator} · reference day {reference}{inputs} · Rg and ratio 7 of "
+    "the last finished week · xlcovid refresh --data renews them",
 )
+_IAE_INPUTS = Text(" · ventana {window}, peso {weight:.0%}", " · window {window}, weight {weight:.0%}")
 _COMPLETE_DAY = Text(", último día completo", ", the last complete day")
 _FORMAT_1_TITLE = Text("Regiones, de mayor a menor alarma", "Regions, from the highest alarm down")
 _DOUBTS = Text("En las regiones: {doubts}.", "Among the regions: {doubts}.")
@@ -114,8 +116,17 @@ def _show_population(book: Book, had: bool, has: bool) -> None:
         column_hiding.set_hidden(book.sheets[area.sheet], area.left + position, not has)
 
 
+def _with_iae_inputs(book: Book, analysis: Analysis) -> Analysis:
+    """With the IAE sheet's window and weight, where it has them and they can be."""
+    window, weight = (book[name] if book.find(name) else None for name in ("in_window", "in_weight"))
+    if isinstance(window, float) and window >= 2:
+        analysis = replace(analysis, window=int(window))
+    return replace(analysis, weight=weight) if isinstance(weight, float) and 0 < weight <= 1 else analysis
+
+
 def write_regions(book: Book, analysis: Analysis, whole: int | None) -> None:
     """Each region as of its last complete day; later days count only where they already show a rise."""
+    analysis = _with_iae_inputs(book, analysis)
     data, lang = analysis.dataset, contents.language(book)
     regions = np.array([row for row in range(len(data.regions)) if row != whole])
     ends = analysis.last_days()[regions]
@@ -181,6 +192,9 @@ def write_regions(book: Book, analysis: Analysis, whole: int | None) -> None:
         date=in_words(data.date(max(latest, 1)), lang),
         indicator=INDICATORS[analysis.code - 1],
         reference=analysis.reference_day,
+        inputs=_IAE_INPUTS.format(window=analysis.window, weight=analysis.weight)
+        if (analysis.window, analysis.weight) != (alarm.WINDOW, alarm.WEIGHT)
+        else "",
     )
     book["source_regions_stamp"] = stamp.of(lang)
     if book.find("source_regions_doubts"):

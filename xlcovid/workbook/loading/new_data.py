@@ -19,6 +19,7 @@ from xlcovid.workbook.loading import (
     bulletin,
     contents,
     delays,
+    example,
     inputs,
     listings,
     new_rows,
@@ -189,28 +190,28 @@ def fill(
     elif late_days and (empty or book["in_incomplete_days"] is None):
         choices = replace(choices, incomplete_days=late_days)
     # A population that the user typed outranks one that comes with the data.
-    takes_population = options.population is not None or book["in_population"] is None
+    takes_population = options.population is not None or not book["in_population"]
     population = float(main.population[0]) if takes_population and main.population[0] > 0 else None
     inputs.write(book, choices, population, say)
+    example.mark(data)
     book["source_region"] = main.regions[0] or book["source_region"]
     if changed and book.find("source_files"):
         book["source_files"] = dataset.source or None
     notes += (note for note in dataset.notes if note.region not in (None, *main.regions))
     listings.write_notes(book, for_weeks(notes) if data.period is WEEK else notes)
-    _write_lists(book, dataset, main, late_days, say)
+    _write_lists(book, dataset, main, replace(choices, incomplete_days=late_days), say)
     return covered
 
 
-def _write_lists(book: Book, dataset: Dataset, main: Dataset, late_days: int, say: Say) -> None:
+def _write_lists(book: Book, dataset: Dataset, main: Dataset, given: Choices, say: Say) -> None:
     data = DataSheet(book)
     start = data.start()
     assert start is not None
     choices = _as_dates(contents.read_choices(book), start)
     if book.find("out_nowcast"):
         delays.write(book, main, start, choices.day if isinstance(choices.day, dt.date) else None)
-    if data.period is WEEK:
-        bulletin.renew(book, dataset.breakdown, replace(choices, incomplete_days=late_days), say)
-    elif len(dataset.regions) > 1 and book.find("out_regions"):
+    bulletin.renew(book, dataset.breakdown, given, say)
+    if data.period is DAY and len(dataset.regions) > 1 and book.find("out_regions"):
         try:
             analysis = Analysis.of(dataset.latest(), choices)
         except UserError as error:

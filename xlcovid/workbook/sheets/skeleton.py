@@ -4,12 +4,11 @@ import datetime as dt
 import io
 from collections.abc import Collection
 
-import xlsxwriter
-
 from xlcovid.text import Lang
 from xlcovid.workbook import vba
 from xlcovid.workbook.kit import charts
 from xlcovid.workbook.kit.layout import Layout
+from xlcovid.workbook.kit.sheet_writer import BookWriter
 from xlcovid.workbook.saved.addresses import Area
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.sheets import (
@@ -50,8 +49,7 @@ def skeleton(
     `delays` is the period of the RETRASOS sheet, for data with onset and report dates. `regions` gives
     the daily workbook its REGIONES, and `lists` are the weekly bulletin's.
     """
-    packed = io.BytesIO()
-    workbook = xlsxwriter.Workbook(packed, {"in_memory": True, "strings_to_urls": False})
+    workbook = BookWriter()
     workbook.set_properties({"title": "xlcovid", "author": "xlcovid", "created": dt.datetime(2020, 3, 22)})
     # We save every result. Recalculating on opening would wipe them for a reader who blocks macros.
     workbook.calc_on_load = False
@@ -87,8 +85,7 @@ def skeleton(
         workbook.add_vba_project(io.BytesIO(vba.project(lang, code_names)), is_stream=True)
     else:
         _store_recipes(layout)
-    workbook.close()
-    book = Book(packed.getvalue(), "the new workbook")
+    book = workbook.finished()
     charts.leave_gaps(book)
     if not macros:
         lambda_names.add(book, lang)

@@ -1,5 +1,6 @@
 """The IAE sheet's window and weight, and the trend line over the curve."""
 
+from pathlib import Path
 from statistics import linear_regression
 
 import pytest
@@ -7,7 +8,7 @@ from pytest import approx
 
 from tests.support import derivations
 from tests.support.books import Edited
-from tests.support.tables import wave, write_days
+from tests.support.tables import Saved, day, wave, write_days
 from xlcovid.workbook.saved.addresses import Area
 
 CASES = wave(90)
@@ -35,7 +36,7 @@ def drawn(edited, name, rows):
 def test_the_window_and_the_weight_are_inputs(built, source, edition, window, weight):
     path = built(f"alarm.{edition}", "build", source, "--lang", "en")
     edited = Edited(path, in_window=window, in_weight=weight, in_day=80)
-    expected = [derivations.iae(CASES, day, 1, window, weight) for day in range(61, 81)]
+    expected = [derivations.iae(CASES, last, 1, window, weight) for last in range(61, 81)]
     assert edited["out_last20"][2::4] == approx(expected) and edited["out_iae"] == approx(expected[-1])
     assert edited["SUMMARY!C7"] == approx(expected[-1])  # there is one wave
     assert edited["SUMMARY!A8"].endswith(f"window {window}, weight {weight:.0%}")
@@ -47,7 +48,7 @@ def test_they_are_live_in_a_spreadsheet(book, plain_office):
     for window, weight in ((2, 0.75), (9, 0.6), (28, 0.75)):
         plain_office.type("in_window", str(window))
         plain_office.type("in_weight", str(weight))
-        expected = [derivations.iae(CASES, day, 1, window, weight) for day in range(71, 91)]
+        expected = [derivations.iae(CASES, last, 1, window, weight) for last in range(71, 91)]
         assert [row[2] for row in plain_office.read("out_last20")] == approx(expected)
     assert plain_office.value("SUMMARY!C7") == "–"  # the wave's was saved with 14 days
 
@@ -62,7 +63,18 @@ def test_a_window_or_weight_that_cannot_be_stops_the_results(book, cells):
 
 def test_the_trend_line_is_least_squares_from_the_reference_day(book):
     line = drawn(Edited(book, in_reference_day=10, in_day=50, C21=None), "curve_trend", 50)
-    days = [day for day in range(10, 51) if day != 20]
-    slope, intercept = linear_regression(days, [CASES[day - 1] for day in days])
-    assert line[14:] == approx([intercept + slope * day for day in range(15, 51)])
+    days = [at for at in range(10, 51) if at != 20]
+    slope, intercept = linear_regression(days, [CASES[at - 1] for at in days])
+    assert line[14:] == approx([intercept + slope * at for at in range(15, 51)])
     assert not any(isinstance(point, float) for point in line[:9])
+
+
+def test_the_regions_are_ranked_with_that_window_and_weight(run):
+    rows = (f"{day(at)},{place},{count}" for place in "AB" for at, count in enumerate(CASES, 1))
+    Path("a.csv").write_text("\n".join(["date,region,new_cases", *rows]))
+    assert run("build", "a.csv", "-o", "a.xlsx", "--lang", "en").status == 0
+    Path("a.xlsx").write_bytes(Edited("a.xlsx", in_window=7, in_weight=0.5).book.to_bytes())
+    assert run("refresh", "a.xlsx", "--data", "a.csv").status == 0
+    saved = Saved("a.xlsx")
+    assert saved.book["REGIONS"]["D5"].value == approx(derivations.iae(CASES, 90, 1, 7, 0.5))
+    assert "window 7, weight 50%" in saved["source_regions_stamp"]
