@@ -23,3 +23,9 @@ def test_a_cell_is_read_as_it_is():
     function = Function("ECHO", _HELP, (given,), lambda given: given)
     assert function.for_hosts([[["12", 3, "#REF!"]]]) == [["12", 3.0, "#REF!"]]
     assert cells.anything("given", [[" "]]) is None
+
+
+def test_no_text_passes_what_excel_takes_in_an_array():
+    texts = ["a" * 255, "a" * 256, "🦟" * 128]
+    [[whole, cut, wide]] = Function("LONG", _HELP, (), lambda: [texts]).for_hosts([])
+    assert (whole, cut, wide) == ("a" * 255, "a" * 254 + "…", "🦟" * 127 + "…")

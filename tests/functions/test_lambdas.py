@@ -114,6 +114,17 @@ def spoil(draw, rows):
     return rows
 
 
+def with_heading(draw, rows):
+    if rows == SKIPPED or draw.random() < 0.1:
+        return rows
+    if len(rows) == 1:
+        return [["Casos", *rows[0]]]
+    width = len(rows[0])
+    if width == 1:
+        return [[None]] * draw.choice([0] * 9 + [2]) + [["Casos"], *rows]
+    return [draw.choice([list(range(2015, 2015 + width)), ["2015/16"] * width, [2015] * width]), *rows]
+
+
 def call(draw, function):
     shape, length = (
         draw.choice([(1, 1)] * 4 + [(3, 1), (1, 3), (2, 2)]),
@@ -129,6 +140,10 @@ def call(draw, function):
         given = draw.choice(
             [totals, [*totals[:3], length - 1], [*three, given[3]], [*three, given[3]], given]
         )
+    if draw.random() < 0.25:
+        for at, argument in enumerate(function.arguments):
+            if argument.read in (cells.series, cells.block) or (function.name, at) == ("RG", 0):
+                given[at] = with_heading(draw, given[at])
     at = draw.randrange(len(given))
     if isinstance(given[at], list) and draw.random() < 0.45:
         given[at] = spoil(draw, given[at])
@@ -147,6 +162,8 @@ def near(cell):
 def assert_agree(book, name, calls):
     expected = [FUNCTIONS[name].for_hosts(arguments) for arguments in calls]
     for arguments, found, rows in zip(calls, typed_calls.results(book, name, calls), expected, strict=True):
+        if len(rows) == len(rows[0]) == 1 and found == [[rows[0][0]] * 3] and str(rows[0][0]).startswith("#"):
+            continue  # a formula repeats the error in each part of its row
         assert found == [list(map(near, row)) for row in rows], arguments
     return [cell for rows in expected for row in rows for cell in row]
 

@@ -2,13 +2,15 @@
 
 A reader takes the argument's name and its value, and returns the clean value or raises a `CellError`.
 Hosts hand over a blank as None or "", an error as its code in text, and a range as a list of rows.
+`python_values` brings a Python caller's objects to that form.
 """
 
 import copy
 import datetime as dt
 import math
 import re
-from collections.abc import Callable, Iterable
+import sys
+from collections.abc import Callable, Iterable, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass
 from decimal import Decimal
@@ -19,7 +21,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlcovid.errors import CellError, InputError, InvalidInput, NoAnswer, TooFewDays
-from xlcovid.methods.arrays import Floats
+from xlcovid.methods.arrays import Floats, floats
 from xlcovid.text import LANGUAGES, message
 
 Reader = Callable[[str, Any], Any]
@@ -32,6 +34,12 @@ _DAY_ZERO = dt.date(1899, 12, 30).toordinal()
 FIRST_SERIAL, LAST_SERIAL = 61, 2_958_465
 DAYS_TO_1904 = 1462
 SERIAL_LAG = ContextVar("SERIAL_LAG", default=0)  # of the calling workbook, if its dates count from 1904
+# These stand for a value. To drop one as a heading would move every later day.
+NOT_HEADINGS = (
+    *("na", "n/a", "nd", "n/d", "sd", "s/d", "nan", "null", "sin dato", "sin datos", "no data"),
+    *("true", "false", "verdadero", "falso"),
+)
+HEADING_YEARS, LEAST_HEADING_YEARS = range(1900, 2101), 3
 
 
 class BlankInput(InvalidInput):
@@ -45,9 +53,10 @@ class Numbers:
     name: str
     values: Floats  # NaN where the cell holds no number
     faults: Objects  # there, the CellError that says why; None elsewhere
+    heading: int = 0  # how many cells come before the first day, if these are a series
 
     def as_series(self) -> Floats:
-        """The cells as consecutive days: trailing blanks are dropped, other blanks are NaN."""
+        """The cells as consecutive days: a heading and trailing blanks are dropped, other blanks are NaN."""
         if sum(size > 1 for size in self.values.shape) > 1:
             raise InvalidInput(
                 message(
@@ -55,7 +64,8 @@ class Numbers:
                     f"{self.name} must be one row or one column, not a block",
                 )
             )
-        values = self.with_blanks().ravel()
+        days = slice(self.heading, None)
+        values = Numbers(self.name, self.values.ravel()[days], self.faults.ravel()[days]).with_blanks()
         return values[: np.flatnonzero(~np.isnan(values))[-1] + 1]
 
     def with_blanks(self) -> Floats:
@@ -112,7 +122,7 @@ def _number_or_fault(name: str, cell: object) -> float | CellError:
                 f"{name} holds {cell!r}, which is not a number",
             )
         )
-    if not abs(float(cell)) < math.inf:
+    if not abs(cell) <= sys.float_info.max:
         return InvalidInput(
             message(
                 f"{name} contiene {cell!r}, que no es un número finito",
@@ -123,9 +133,43 @@ def _number_or_fault(name: str, cell: object) -> float | CellError:
 
 
 def _grid(value: Any) -> Objects:
-    if isinstance(value, Iterable) and not isinstance(value, str | bytes) and not hasattr(value, "__array__"):
-        value = list(value)
     return np.array(value, dtype=object)
+
+
+def _is_label(cell: object) -> bool:
+    if not isinstance(cell, str):
+        return False
+    return cell.strip().lower() not in NOT_HEADINGS and not ERROR_CODE.fullmatch(cell)
+
+
+def heading_of(value: Any) -> int:
+    """How many cells a series' heading takes: one text with letters in it, and any blanks before that."""
+    grid = np.asarray(value, dtype=object)
+    for count, cell in enumerate(grid.flat if grid.size > 1 else (), 1):
+        if not is_blank(cell):
+            return count if _is_label(cell) and cell.upper() != cell.lower() else 0
+    return 0
+
+
+def require_headed_alike(headings: Mapping[str, int]) -> None:
+    """Of series given together. If only some had a heading, their days might not pair up."""
+    if len(set(headings.values())) > 1:
+        names = ", ".join(headings)
+        raise InvalidInput(
+            message(
+                f"{names}: deben incluir todos su encabezado, en la misma fila, o ninguno",
+                f"{names}: all must include their heading, in the same row, or none",
+            )
+        )
+
+
+def _names_columns(row: list[Any]) -> bool:
+    """Whether a block's first row is its heading: text alone, or consecutive years."""
+    filled = {at: cell for at, cell in enumerate(row) if not is_blank(cell)}
+    if all(map(_is_label, filled.values())):
+        return bool(filled)
+    years = row[0] in HEADING_YEARS and len(filled) >= LEAST_HEADING_YEARS
+    return years and all(cell == row[0] + at for at, cell in filled.items())
 
 
 def numbers(name: str, value: Any) -> Numbers:
@@ -144,10 +188,11 @@ def numbers(name: str, value: Any) -> Numbers:
         grid = grid.reshape(())
     cells = grid.ravel().tolist()
     faults = np.full(len(cells), None, dtype=object)
-    if set(map(type, cells)) <= _PLAIN_NUMBERS:
-        values = np.array(cells, dtype=np.float64)
-    else:
-        values = np.array([cell if type(cell) in _PLAIN_NUMBERS else np.nan for cell in cells], np.float64)
+    plain = set(map(type, cells)) <= _PLAIN_NUMBERS
+    try:
+        values = floats(cells if plain else [x if type(x) in _PLAIN_NUMBERS else np.nan for x in cells])
+    except OverflowError:  # an integer beyond any float
+        values = np.full(len(cells), np.nan)
     blank = _blank(name)  # shared: a whole column is a million of them
     for index in np.flatnonzero(~np.isfinite(values)).tolist():
         read = (
@@ -156,7 +201,9 @@ def numbers(name: str, value: Any) -> Numbers:
             else _number_or_fault(name, cells[index])
         )
         values[index], faults[index] = (np.nan, read) if isinstance(read, CellError) else (read, None)
-    return Numbers(name, values.reshape(grid.shape), faults.reshape(grid.shape))
+    return Numbers(
+        name, values.reshape(grid.shape), faults.reshape(grid.shape), 0 if plain else heading_of(grid)
+    )
 
 
 def series(name: str, value: Any) -> Floats:
@@ -165,8 +212,10 @@ def series(name: str, value: Any) -> Floats:
 
 
 def block(name: str, value: Any) -> Floats:
-    """Rows by columns, as given, with NaN for each blank. A flat list is one row."""
-    return np.atleast_2d(numbers(name, value).with_blanks())
+    """Rows by columns, without a heading and with NaN for each blank. A flat list is one row."""
+    grid = np.atleast_2d(_grid(value))
+    headed = grid.ndim == 2 and len(grid) > 1 and _names_columns(grid[0].tolist())
+    return np.atleast_2d(numbers(name, grid[headed:]).with_blanks())
 
 
 def anything(name: str, value: Any) -> Any:
@@ -193,12 +242,8 @@ def dates(name: str, value: Any) -> Numbers:
     """A date or a range of them, as whole serials: the time of day is dropped."""
 
     def as_serial(cell: object) -> object:
-        if not isinstance(cell, dt.date):
-            return cell
-        return serial_of(cell) - SERIAL_LAG.get() if cell == cell else None  # pandas' blank equals nothing
+        return serial_of(cell) - SERIAL_LAG.get() if isinstance(cell, dt.date) else cell
 
-    if getattr(getattr(value, "dtype", None), "kind", "") == "M":
-        value = np.asarray(value).astype("datetime64[D]")  # finer units would turn into integers
     read = numbers(name, np.frompyfunc(as_serial, 1, 1)(_grid(value)))
     serials = np.floor(read.values) + SERIAL_LAG.get()
     outside = (serials < FIRST_SERIAL) | (serials > LAST_SERIAL)
@@ -208,7 +253,7 @@ def dates(name: str, value: Any) -> Numbers:
             f"{name} must be a date from March 1900 to the year 9999",
         )
     )
-    return Numbers(name, np.where(outside, np.nan, serials), read.faults)
+    return Numbers(name, np.where(outside, np.nan, serials), read.faults, read.heading)
 
 
 def date(name: str, value: Any) -> float:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from xlcovid.errors import CellError, InvalidInput, NoAnswer
+from xlcovid.functions import cells, python_values
 from xlcovid.functions.cells import (
     DAYS_TO_1904,
     SERIAL_LAG,
@@ -25,6 +26,7 @@ from xlcovid.functions.cells import (
 from xlcovid.text import Text, message
 
 Result = float | str | CellError
+LONGEST_TEXT = 255  # one longer text makes Excel show #VALUE! for a function's whole array
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ class Function:
 
         Where only some cells of an array have none, they are NaN.
         """
-        result = self._evaluate(self.signature.bind(*args, **kwargs).arguments)
+        result = self._evaluate(self._as_cells(self.signature.bind(*args, **kwargs).arguments))
         if result.dtype != object:
             return result.tolist()
         failed = [at for at, cell in enumerate(result.ravel().tolist()) if type(cell) is not float]
@@ -63,6 +65,16 @@ class Function:
             raise apart(result.item(0))
         result.flat[failed] = math.nan
         return result.tolist()
+
+    def _as_cells(self, given: dict[str, Any]) -> dict[str, Any]:
+        readers = {argument.name: argument.read for argument in self.arguments}
+        if given.get("days") is None:  # which would say where each value belongs
+            alone = given.get("s1") is None  # RG's s0 is then a series
+            series = [name for name in given if readers[name] is cells.series or (name == "s0" and alone)]
+            python_values.require_consecutive({name: given[name] for name in series})
+        read = {name: python_values.as_cells(name, value) for name, value in given.items()}
+        dated = (name for name in read if readers[name] in (cells.date, cells.dates))
+        return read | {name: python_values.with_dates(read[name]) for name in dated}
 
     def for_cells(self, args: Sequence[Any], from_1904: bool = False) -> list[list[Result]]:
         """For a spreadsheet: rows of results, with each failure as a value and each date as its serial."""
@@ -109,6 +121,9 @@ class Function:
         if faults:
             ranges = (value for value in values.values() if isinstance(value, Numbers))
             raise gravest(faults + [fault for each in ranges for fault in each.faults.flat if fault])
+        series = [each.name for each in self.arguments if each.read is cells.series]
+        if len(series := [name for name in series if values[name] is not None]) > 1:
+            cells.require_headed_alike({name: cells.heading_of(given[name]) for name in series})
         with np.errstate(all="ignore"):  # what overflows or has no value becomes #NUM!
             return self._settled(self.body(**values))
 
@@ -125,13 +140,23 @@ class Function:
         )
 
         def settled(cell: Any) -> Any:
-            if isinstance(cell, str | CellError | dt.date):
+            if isinstance(cell, str):
+                return _within_limit(cell)
+            if isinstance(cell, CellError | dt.date):
                 return cell
             return float(cell) if math.isfinite(cell) else no_value
 
-        cells = result.ravel().tolist()  # nearly all are plain numbers, which are spared the call
-        cells = [cell if type(cell) is float and math.isfinite(cell) else settled(cell) for cell in cells]
-        return np.array(cells, dtype=object).reshape(result.shape)
+        flat = result.ravel().tolist()  # nearly all are plain numbers, which are spared the call
+        flat = [cell if type(cell) is float and math.isfinite(cell) else settled(cell) for cell in flat]
+        return np.array(flat, dtype=object).reshape(result.shape)
+
+
+def _within_limit(text: str) -> str:
+    """The text, or its start and an ellipsis. Excel counts in UTF-16, where an emoji takes two places."""
+    units = text.encode("utf-16-le", "replace")
+    if len(units) <= 2 * LONGEST_TEXT:
+        return text
+    return units[: 2 * (LONGEST_TEXT - 1)].decode("utf-16-le", "ignore") + "…"
 
 
 FUNCTIONS: dict[str, Function] = {}

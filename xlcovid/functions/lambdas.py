@@ -23,6 +23,8 @@ from xlcovid.text import Text
 
 _WORD = re.compile(r'"[^"]*"|\b[a-z]\w*')
 _CELL_BY_CELL = (cells.numbers, cells.dates)
+_NOT_HEADINGS = ",".join(f'"{word}"' for word in cells.NOT_HEADINGS)
+_MOST_ROWS = 20_000  # a taller range is a whole column, and MAP would visit a million cells
 
 
 def _each(count: int) -> str:
@@ -60,16 +62,36 @@ _HELPERS = {
         IFS(given <> INT(given), #VALUE!, OR(given < least, given > most), #NUM!, TRUE, given)))""",
     "read_word": """LAMBDA(area, options, LET(given, TRIM(CONCAT(area)),
         IF(AND(size(area) = 1, OR(given = options)), given, #VALUE!)))""",
-    "read_block": """LAMBDA(area, LET(
+    "used": f"""LAMBDA(area, IF(IFERROR(ROWS(area), 1) > {_MOST_ROWS},
+        TAKE(area, MAX(2, IFERROR(XMATCH(1, IFERROR(1 * (area <> ""), 1), 0, -1), 2))), area))""",
+    "first_known": 'LAMBDA(area, IFERROR(XMATCH(1, 1 * (area <> "")), 1))',
+    "is_label": f"LAMBDA(item, IF(ISTEXT(item), AND(item <> {{{_NOT_HEADINGS}}}), FALSE))",
+    "heading_of": """LAMBDA(area, IF(size(area) = 1, 0, LET(
+        given, TOCOL(read_cells(used(area))),
+        nth, first_known(IFERROR(given, 0)),
+        item, INDEX(given, nth, 1),
+        IF(is_label(item), IF(EXACT(UPPER(item), LOWER(item)), 0, nth), 0))))""",
+    "names_columns": f"""LAMBDA(top, LET(
+        filled, IFERROR(top <> "", TRUE),
+        year_1, INDEX(top, 1, 1),
+        IF(SUM(filled * (1 - MAP(top, LAMBDA(item, 1 * is_label(item))))) = 0, SUM(1 * filled) > 0,
+        IFERROR(AND(year_1 >= {cells.HEADING_YEARS[0]}, year_1 <= {cells.HEADING_YEARS[-1]},
+            SUM(1 * filled) >= {cells.LEAST_HEADING_YEARS},
+            SUM(filled * (top <> INT(year_1) + SEQUENCE(1, COLUMNS(top), 0))) = 0), FALSE))))""",
+    "read_values": """LAMBDA(area, LET(
         given, MAP(area, LAMBDA(item, IF(ISNUMBER(item), item, IF(TRIM(item) = "", "", #VALUE!)))),
         IF(SUM(LEN(area)) * SUM(LEN(given)) = 0, #N/A, given)))""",
+    "read_block": """LAMBDA(area, IF(IFERROR(ROWS(area), 1) = 1, read_values(area), LET(
+        given, read_cells(used(area)),
+        read_values(TAKE(given, names_columns(TAKE(given, 1)) - ROWS(given))))))""",
     "read_series": """LAMBDA(area, IF(IFERROR(MIN(ROWS(area), COLUMNS(area)), 1) > 1, #VALUE!, LET(
-        given, TOCOL(read_block(area)),
+        listed, TOCOL(read_cells(used(area))),
+        length, ROWS(listed) - heading_of(listed),
+        given, IF(length = 0, #N/A, read_values(TAKE(listed, -length))),
         TAKE(given, MAX((given <> "") * SEQUENCE(ROWS(given)))))))""",
     **{f"each_{count}": _each(count) for count in range(1, 5)},
     "on_days": """LAMBDA(asked, latest, length, of_day, each_1(IF(blank(asked), latest, asked), LAMBDA(nth,
         IF(nth <> INT(nth), #VALUE!, IF(nth < 1, #NUM!, IF(nth > length, #N/A, of_day(nth)))))))""",
-    "first_known": 'LAMBDA(area, IFERROR(XMATCH(1, 1 * (area <> "")), 1))',
     "ending": "LAMBDA(area, nth, length, TAKE(TAKE(area, nth), -length))",
     "whole_window": """LAMBDA(area, last, span, IF(last < first_known(area) + span - 1, #N/A,
         IF(OR(ending(area, last, span) = ""), #VALUE!, ending(area, last, span))))""",
@@ -99,6 +121,10 @@ def picked(*parts: str) -> str:
         IF({{1,0,0}}, {first}, IF({{0,1,0}}, {second}, {third})), VSTACK({first}, {second}, {third})))"""
 
 
+def _left_out(name: str) -> str:
+    return f"IF(ISOMITTED({name}), TRUE, blank({name}))"
+
+
 def _reading(argument: Argument) -> str:
     name, reader, default = argument.name, argument.read, argument.default
     if isinstance(reader, cells.Whole):
@@ -111,7 +137,7 @@ def _reading(argument: Argument) -> str:
     if not argument.optional:
         return read
     literal = f'"{default or ""}"' if isinstance(default, str | None) else default
-    return f"IF(IF(ISOMITTED({name}), TRUE, blank({name})), {literal}, {read})"
+    return f"IF({_left_out(name)}, {literal}, {read})"
 
 
 def _renamed(formula: str, names: Iterable[str], suffix: str) -> str:
@@ -132,6 +158,11 @@ def source(function: Function) -> str:
     if others:
         # As `Function._evaluate`: a fault in one of these is the whole result, unless an input has an error.
         faults = "+".join(f"SUM(LEN({name}_read))" for name in others)
+        series = [argument for argument in function.arguments if argument.read is cells.series]
+        for other in series[1:]:
+            unlike = f"heading_of({other.name}) <> heading_of({series[0].name})"
+            given = f"IF({_left_out(other.name)}, FALSE, {unlike})" if other.optional else unlike
+            faults += f"+IF({given}, #VALUE!, 0)"
         passed_on = "+".join(f"SUM(LEN({name}))" for name in others + ranges)
         body = f"LET(fault, {faults}, IF(ISERROR(fault), {passed_on} + fault, {body}))"
     steps = [*(f"{argument.name}_read, {_reading(argument)}" for argument in function.arguments), body]

@@ -19,6 +19,7 @@ def _dated_cases(onset: Numbers, report: Numbers, counts: Numbers | None) -> tup
     """The rows that have both dates."""
     given = [each for each in (onset, report, counts) if each is not None]
     columns = [each.as_series() for each in given]
+    cells.require_headed_alike({each.name: each.heading for each in given})
     if len({each.values.size for each in given}) > 1:
         names = ", ".join(each.name for each in given)
         raise InvalidInput(
