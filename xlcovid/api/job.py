@@ -1,7 +1,6 @@
 """One call under way: its settings, its data, and what it tells the user."""
 
 import functools
-import sys
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -12,7 +11,7 @@ from xlcovid.api import values
 from xlcovid.api.language import speaking
 from xlcovid.api.options import FilePath, Settings, checked
 from xlcovid.data.options import ReadOptions, Say
-from xlcovid.data.source.frames import Frame
+from xlcovid.data.source.frames import Frame, is_frame
 from xlcovid.errors import UserError
 from xlcovid.text import message
 
@@ -24,15 +23,14 @@ Progress = Callable[[str, int, int], None]  # takes "bytes" or "regions", how ma
 
 
 def _source(value: object) -> Path | Frame:
-    pandas = sys.modules.get("pandas")
-    if pandas and isinstance(value, pandas.DataFrame):
-        return value  # type: ignore[no-any-return]
+    if is_frame(value):
+        return value
     try:
         return values.path(value)
     except values.Unfit:
         raise values.Unfit(
-            "no es la ruta de un archivo ni un DataFrame de pandas",
-            "is neither the path of a file nor a pandas DataFrame",
+            "no es la ruta de un archivo ni un DataFrame de pandas o polars",
+            "is neither the path of a file nor a pandas or polars DataFrame",
         ) from None
 
 

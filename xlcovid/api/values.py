@@ -5,12 +5,13 @@ import math
 import numbers
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 from xlcovid.choices import INDICATORS, WEEKDAYS
 from xlcovid.data.options import ROLES
+from xlcovid.data.source.frames import is_frame
 from xlcovid.text import fold, message
 
 _OLDEST = 120
@@ -31,6 +32,10 @@ class Unfit(Exception):
 
 def _typed(value: object) -> str:
     """A number or a date as it would be typed in a command. Anything else but text matches nothing."""
+    if getattr(getattr(value, "dtype", None), "kind", "") == "M" and getattr(value, "ndim", None) == 0:
+        return _typed(value.astype("datetime64[D]").item())  # type: ignore[attr-defined]
+    if isinstance(value, numbers.Real | dt.date) and value != value:  # NaN and NaT
+        return ""
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         return str(value).removesuffix(".0")
     if isinstance(value, dt.date):
@@ -38,10 +43,18 @@ def _typed(value: object) -> str:
     return value.strip() if isinstance(value, str) else ""
 
 
+def _is_list(value: object) -> TypeGuard[Iterable[Any]]:
+    """A dict or a frame would give its keys, and not its values."""
+    keyed = isinstance(value, Mapping) or is_frame(value)
+    return isinstance(value, Iterable) and not (
+        keyed or isinstance(value, str | bytes) or getattr(value, "ndim", 1) == 0
+    )
+
+
 def _several(value: object, separator: str) -> list[str]:
     if isinstance(value, str):
         return [part.strip() for part in re.split(separator, value) if part.strip()]
-    if isinstance(value, Iterable) and not isinstance(value, bytes | Mapping):
+    if _is_list(value):
         return [_typed(each) for each in value]
     return [_typed(value)]
 
@@ -143,7 +156,7 @@ def population(value: object) -> float | Path:
 def serial_interval(value: object) -> tuple[float, float]:
     """A semicolon between the two lets them have decimal commas."""
     parts = [_number(part) for part in _several(value, ";" if ";" in _typed(value) else ",")]
-    if len(parts) != 2 or not all(map(math.isfinite, parts)):
+    if len(parts) != 2 or not all(map(math.isfinite, parts)) or isinstance(value, Set):
         raise Unfit(
             "no es MEDIA,DE en días, con punto decimal, como 3.96,4.75",
             "is not MEAN,SD in days, such as 3.96,4.75",
@@ -173,7 +186,9 @@ def ages(value: object) -> tuple[int, ...]:
 def _pairs(value: object, unfit: Unfit) -> list[tuple[str, str]]:
     """From a mapping, whose values may be lists, or from NAME=VALUE texts or pairs."""
     if isinstance(value, Mapping):
-        lists = {name: v if isinstance(v, list | tuple | set) else [v] for name, v in value.items()}
+        lists = {name: list(v) if _is_list(v) else [v] for name, v in value.items()}
+        if not all(lists.values()):  # to keep the rows of no value is not to keep them all
+            raise unfit
         value = [(name, each) for name, values in lists.items() for each in values]
     items = value if isinstance(value, list | tuple) else [value]
     pairs: list[Any] = [item.split("=", 1) if isinstance(item, str) else item for item in items]
@@ -188,9 +203,15 @@ def columns(value: object) -> dict[str, str]:
         f"no es PAPEL=ENCABEZADO con uno de los papeles {roles}",
         f"is not ROLE=HEADER with one of the roles {roles}",
     )
-    named = {role.lower(): header for role, header in _pairs(value, unfit)}
+    pairs = _pairs(value, unfit)
+    named = {role.lower(): header for role, header in pairs}
     if not set(named) <= set(ROLES):
         raise unfit
+    if isinstance(value, Mapping) and len(named) < len(pairs):
+        raise Unfit(
+            "da varias columnas a un papel: únalas en un texto, como 'a+b'",
+            "gives a role several columns: join them in one text, such as 'a+b'",
+        )
     return named
 
 
