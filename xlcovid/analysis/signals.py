@@ -1,6 +1,7 @@
 """The signals of the last four weeks: for each event, in the whole, in each place and area, and by age."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -114,25 +115,43 @@ class EventTests:
 @dataclass(frozen=True)
 class Signals:
     found: tuple[Signal, ...]  # the greatest excess of cases first
-    tests: int  # how many counts were judged
-    by_chance: float  # the signals that those tests would give with no outbreak
-    by_ears: int  # how many of the tests were the weaker one
+    effort: Mapping[int, Floats]  # for each week's position: its `tests`, `by_chance` and `by_ears`
 
     @classmethod
-    def of(cls, events: Iterable[EventTests], position: int | None = None) -> "Signals":
-        """Of all their weeks, or only of the one at `position`."""
+    def of(cls, events: Iterable[EventTests]) -> "Signals":
         found: list[Signal] = []
-        tests, by_chance, by_ears = 0, 0.0, 0
+        effort: dict[int, Floats] = defaultdict(lambda: np.zeros(3))
         for event in events:
-            found += (signal for signal in event.signals() if position in (None, signal.position))
-            for _, _, every_week in event.distinct():
-                tested = every_week if position is None else every_week.at((..., event.weeks == position))
+            found += event.signals()
+            for _, _, tested in event.distinct():
                 judged = ~np.isnan(tested.signal)
-                tests += int(judged.sum())
-                by_chance += float(tested.chance.sum())
-                by_ears += int(np.sum(judged & (tested.method == outbreak.EARS)))
+                sums = np.sum([judged, tested.chance, judged & (tested.method == outbreak.EARS)], axis=1)
+                for position, column in zip(event.weeks.tolist(), sums.T, strict=True):
+                    effort[position] += column
         found.sort(key=lambda signal: (round(signal.expected - signal.cases, 6), -signal.position))
-        return cls(tuple(found), tests, by_chance, by_ears)
+        return cls(tuple(found), dict(effort))
+
+    def in_week(self, position: int) -> "Signals":
+        own = tuple(signal for signal in self.found if signal.position == position)
+        return Signals(own, {position: self.effort[position]})
+
+    def _total(self, at: int) -> float:
+        return float(sum(week[at] for week in self.effort.values()))
+
+    @property
+    def tests(self) -> int:
+        """How many counts were judged."""
+        return round(self._total(0))
+
+    @property
+    def by_chance(self) -> float:
+        """The signals that those tests would give with no outbreak."""
+        return self._total(1)
+
+    @property
+    def by_ears(self) -> int:
+        """How many of the tests were the weaker one."""
+        return round(self._total(2))
 
 
 def _stacked(totals: list[Total]) -> tuple[Floats, Bools]:

@@ -71,7 +71,8 @@ def FARRINGTON(
     limit = usual.limit(alpha)
     enough = farrington.recent_cases(weekly_cases, weeks) >= farrington.LEAST_CASES
     negatives = np.r_[0, np.cumsum(weekly_cases < 0)]
-    first, last = np.maximum([weeks - farrington.reach(spans), weeks - farrington.RECENT_WEEKS], 0)
+    first = np.maximum(weeks - farrington.YEAR * spans - farrington.HALF_WINDOW, 0)
+    last = np.maximum(weeks - farrington.RECENT_WEEKS, 0)
     least = years or farrington.LEAST_YEARS
     needed = farrington.reach(least)
     checks = [

@@ -67,7 +67,8 @@ def reach(years: int) -> int:
 
 def years_before(counts: Floats, weeks: Ints) -> Ints:
     """The years of baseline that lie between each series' first count and each week, up to the usual five."""
-    return np.clip((weeks - leading_blanks(counts)[..., None] - HALF_WINDOW) // YEAR, 0, USUAL_YEARS)
+    earlier = weeks - leading_blanks(counts)[..., None]
+    return np.asarray(np.clip((earlier - HALF_WINDOW) // YEAR, 0, USUAL_YEARS))
 
 
 def recent_cases(counts: Floats, weeks: Ints) -> Floats:
@@ -127,7 +128,7 @@ def _without_outbreaks(
     root = np.sqrt(first.means)
     residuals = 1.5 * (np.cbrt(counts) ** 2 / np.cbrt(root) - root)
     residuals /= np.sqrt(first.dispersion[:, None] * (1 - first.leverage))
-    weights = known * np.where((residuals > _OUTLIER) & (first.leverage < 1 - 1e-9), residuals**-2, 1)
+    weights = floats(known) * np.where((residuals > _OUTLIER) & (first.leverage < 1 - 1e-9), residuals**-2, 1)
     weights *= (known.sum(axis=1) / weights.sum(axis=1))[:, None]
     second = quasi_poisson.fit(counts, weights, design, trend)
     return floats([np.exp(second.levels[:, 0]), second.dispersion]), first.converged

@@ -6,13 +6,15 @@
 ([[19.0], [27.0]], [[1.0], [0.0]], ['farrington', 'ears'])
 """
 
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlcovid.methods import channel, ears, farrington
+from xlcovid.methods import channel, coverage, ears, farrington
 from xlcovid.methods.arrays import Bools, Floats, Ints, at_positions, floats
+from xlcovid.methods.baseline import Calendar
 
 METHODS = ("", "farrington", "ears")
 UNTESTED, FARRINGTON, EARS = range(3)
@@ -42,9 +44,14 @@ class Verdicts(NamedTuple):
         """The signals that deserve a front page."""
         return np.asarray((self.signal == 1) & ((self.cases > FEW_CASES) | self.never_seen))
 
+    def seasonal(self) -> tuple[Floats, Floats]:
+        """The expected cases and the limits where they are Farrington's, and NaN elsewhere."""
+        own = self.method == FARRINGTON
+        return np.where(own, self.expected, np.nan), np.where(own, self.limit, np.nan)
+
     def at(self, where: Any) -> "Verdicts":
         """Every array indexed alike: `at(0)` is the first series, and `at((..., -1))` the last week."""
-        return Verdicts(*(part[where] for part in self))  # type: ignore[attr-defined]
+        return Verdicts(*(part[where] for part in self))
 
 
 def judge(
@@ -89,6 +96,15 @@ def judge(
         incomplete=unfinished,
         never_seen=seasonal & (first_case[..., None] >= weeks - farrington.RECENT_WEEKS),
     )
+
+
+def judge_years(
+    cases: Floats, incomplete: Bools, calendar: Calendar, exclude_years: Collection[int], weeks: ArrayLike
+) -> tuple[Verdicts, tuple[int, ...]]:
+    """As `judge`, for one series whose years that are all but missing count as blank; and those years."""
+    missing = coverage.missing_years(np.where(incomplete, np.nan, cases), calendar)
+    trusted = np.where(np.isin(calendar.years, missing), np.nan, cases)
+    return judge(trusted, weeks, incomplete, np.isin(calendar.years, list(exclude_years))), missing
 
 
 def _years(baseline: Floats, weeks: Ints) -> Ints:

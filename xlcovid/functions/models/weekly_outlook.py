@@ -7,6 +7,7 @@ import numpy as np
 from xlcovid.choices import is_serial_interval
 from xlcovid.functions.cases_forecast import CASES_FORECAST
 from xlcovid.functions.models.declaration import NOTHING, Given, attempt, model, series
+from xlcovid.functions.models.weekly_inputs import complete_cases
 from xlcovid.methods import weekly_forecast, weekly_rt
 from xlcovid.methods.arrays import Floats
 from xlcovid.methods.cases_forecast import MOST_WEEKS
@@ -18,6 +19,7 @@ _NO_FORECAST = Text(
     "No forecast: it takes the last {weeks} weeks complete, with no blank and nothing negative.",
 ).format(weeks=weekly_forecast.LEAST_WEEKS)
 _NO_INTERVAL = Text("intervalo serial no válido", "the serial interval is not valid")
+_UNKNOWN_INTERVAL = Text("falta el intervalo serial", "the serial interval is not given")
 _NO_RT = Text("faltan semanas o casos recientes", "too few recent weeks or cases")
 
 
@@ -37,10 +39,6 @@ class Outlook:
     rt: Floats = series(RECENT_WEEKS)
     rt_low: Floats = series(RECENT_WEEKS)
     rt_high: Floats = series(RECENT_WEEKS)
-
-
-def complete_cases(given: Given) -> Floats:
-    return np.where(given.column("incomplete") == 1, np.nan, given.column("cases"))
 
 
 def _forecast(cases: Floats, weeks: int) -> Floats:
@@ -73,7 +71,7 @@ def outlook(given: Given) -> Outlook:
     )
     interval = given.number("mean_si"), given.number("sd_si")
     if not is_serial_interval(*interval):
-        return replace(found, rt_why=_NO_INTERVAL)
+        return replace(found, rt_why=_UNKNOWN_INTERVAL if np.isnan(interval).any() else _NO_INTERVAL)
     rt, rt_low, rt_high = map(_recent, weekly_rt.honest(cases, *interval))
     return replace(
         found, rt_why=_NO_RT if np.isnan(rt[-1]) else NOTHING, rt=rt, rt_low=rt_low, rt_high=rt_high

@@ -1,12 +1,11 @@
 """UMBRALES: the series cut into seasons, MEM's thresholds from the earlier ones, and this one's level."""
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xlcovid.functions.models.declaration import NOTHING, Given, model, series
-from xlcovid.functions.models.weekly_outlook import complete_cases
+from xlcovid.functions.models.weekly_inputs import complete_cases, excluded_years, first_week
 from xlcovid.methods import baseline, epiweeks, mem
 from xlcovid.methods.arrays import Floats, ratio, rolling_sum
 from xlcovid.text import Text
@@ -74,8 +73,7 @@ def _quietest_week(years: Floats) -> int:
 
 @model
 def season(given: Given) -> Season:
-    cases, system = complete_cases(given), given.text("system").lower()
-    start = epiweeks.week_start(int(given.number("first_year")), int(given.number("first_week")), system)
+    cases, (start, system) = complete_cases(given), first_week(given)
     calendar = baseline.Calendar.of(start, len(cases), system)
     cases[cases < 0] = np.nan
     year, count = int(calendar.years[-1]), mem.MOST_SEASONS + 1
@@ -98,7 +96,7 @@ def season(given: Given) -> Season:
     lengths = {each: np.count_nonzero(~np.isnan(weeks)) for each, weeks in earlier.items()}
     needed = max(_LEAST_SHARE * max(lengths.values(), default=0), _LEAST_WEEKS)
     partial = [each for each, weeks in earlier.items() if lengths[each] < needed or not np.any(weeks > 0)]
-    unwanted = [int(digits) for digits in re.findall(r"\d{4}", given.text("excluded"))]
+    unwanted = excluded_years(given)
     excluded = [
         each
         for each, weeks in earlier.items()

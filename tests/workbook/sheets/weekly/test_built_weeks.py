@@ -46,13 +46,13 @@ def test_days_are_added_up_and_the_unfinished_week_waits(run, tmp_path):
     assert run("build", "days.csv", "--period", "week", "-o", "w.xlsx", "--lang", "en").status == 0
     saved = Saved(tmp_path / "w.xlsx")
     summary = saved.book["SUMMARY"]
-    assert (summary["A4"].value, summary["A7"].value) == ("No channel", 700)
+    assert (summary["A5"].value, summary["A8"].value) == ("No endemic channel", 700)
     assert saved["out_direction"] != "Falling"
     assert saved.rows("out_forecast")[0][1] == 700
     assert "No thresholds" in saved.book["THRESHOLDS"]["A19"].value
 
 
-def test_regions_go_by_zone(run, tmp_path):
+def test_each_region_has_its_zone(run, tmp_path):
     endings = {"Calma": [1, 1], "Brote": [9000, 9000], "Muda": [500, None]}
     rows = [
         [*row, name]
@@ -62,7 +62,7 @@ def test_regions_go_by_zone(run, tmp_path):
     path = write_weeks(tmp_path / "a.csv", rows, "año;semana;casos;provincia")
     assert run("build", path, "-o", "w.xlsx", "--exclude-years", "2015").status == 0
     saved = Saved(tmp_path / "w.xlsx")
-    assert "Bortman, sin 2015 ·" in saved.book["REGIONES"]["A2"].value
+    assert "Bortman · sin 2015" in saved.book["REGIONES"]["A2"].value
     first, second, third = saved.rows("out_regions")[:3]
     assert (first[1], first[4], first[5]) == ("Brote", "Epidemia", 2)
     assert (second[1], second[4], second[-3:-1]) == ("Calma", "Éxito", [1, 1])

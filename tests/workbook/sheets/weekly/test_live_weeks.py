@@ -42,7 +42,7 @@ def numbers(rows):
 
 
 def bulletin(office):
-    return " ".join(str(cell) for row in office.read("SUMMARY!A1:N22") for cell in row)
+    return " ".join(str(cell) for row in office.read("SUMMARY!A1:M26") for cell in row)
 
 
 @pytest.mark.parametrize("method", ["bortman", "quartiles"])
@@ -91,8 +91,8 @@ def test_the_channel_is_pythons_on_awkward_data(paste, method, system, year, lev
 def test_the_run_above_the_limit_crosses_the_new_year(paste):
     cases = seasonal(5 * 52 + 1 + 52 + 3)  # to week 3 of 2021
     office = paste(numbered([*cases[:-8], 0, *[5000] * 7]))
-    assert (office.value("out_zone"), office.value("SUMMARY!G7")) == ("Epidemic", 7)
-    assert office.value("SUMMARY!G8") == "since week 50/2020"
+    assert (office.value("out_zone"), office.value("SUMMARY!J8")) == ("Epidemic", 7)
+    assert office.value("SUMMARY!J9") == "in a row, since week 50/2020"
 
 
 def test_an_incomplete_week_is_not_judged(paste):
@@ -106,8 +106,8 @@ def test_an_incomplete_week_is_not_judged(paste):
 
 def test_the_years_are_compared_over_the_same_weeks(paste):
     office = paste(numbered([100] * 52 + [150, None, 150, 150]))
-    assert office.value("SUMMARY!I7") == 450
-    assert office.value("SUMMARY!I8") == "50% more than in 2015, over the 3 weeks in common"
+    assert office.value("SUMMARY!H8") == 450
+    assert office.value("SUMMARY!H9") == "50% more than in 2015, over the 3 weeks in common"
     assert "No channel: it takes 3 earlier years, and the data give 1." in bulletin(office)
 
 
@@ -120,7 +120,7 @@ def test_doubts_are_named(paste):
     unreported = bulletin(paste(numbered([*cases[:230], 0, 0, 0])))
     assert "are data missing?" in unreported and "leave it blank" in unreported
     office = paste(numbered(np.cumsum(cases).tolist()))
-    assert "are they cumulative?" in bulletin(office)
+    assert "Are the cases cumulative?" in bulletin(office)
     assert "Out of date" in bulletin(office)
 
 
@@ -130,11 +130,11 @@ def test_the_xlsm_stays_live_without_python(opened, built):
         saved = opened.read("out_channel")
         opened.paste("DATOS!C397", [[0]])  # week 31 of 2025
         assert opened.value("out_zone") == "Éxito"
-        assert f"0 frente a {saved[29][1]:.0f}" in opened.value("RESUMEN!F4")
+        assert f"0 frente a {saved[29][1]:.0f}" in opened.value("RESUMEN!E4")
         assert opened.read("out_channel")[:30] == [pytest.approx(row) for row in saved[:30]]
-        shown = [cell for row in opened.read("RESUMEN!A4:N22") for cell in row]
+        shown = [cell for row in opened.read("RESUMEN!A4:M26") for cell in row]
         assert [cell for cell in shown if str(cell).startswith(("#", "Err:"))] == []
-        assert opened.value("RESUMEN!K7") == "–"  # Rt
+        assert (opened.value("out_rt"), opened.value("out_signal")) == ("–", 0)
     finally:
         opened.open(built("weekly.xlsx", "demo", "--period", "week", "--lang", "en"), False)
 
@@ -169,5 +169,5 @@ TOTAL = sum(row[2] for row in GOOD)
 def test_a_bad_paste_gets_a_sentence_and_no_number(paste, rows, inputs, sentence):
     office = paste(rows, **inputs)
     assert sentence in office.value("out_problem")
-    shown = [cell for name in ("SUMMARY!A4:N22", "out_channel") for row in office.read(name) for cell in row]
+    shown = [cell for name in ("SUMMARY!A4:M26", "out_channel") for row in office.read(name) for cell in row]
     assert [cell for cell in shown if not isinstance(cell, str) or cell.startswith(("#", "Err:"))] == []

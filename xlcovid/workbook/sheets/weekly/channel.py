@@ -4,17 +4,17 @@ from xlcovid.methods import channel
 from xlcovid.text import Text
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit import page_parts, styles
-from xlcovid.workbook.kit.charts import Series, chart
+from xlcovid.workbook.kit.charts import Series, Title, chart
 from xlcovid.workbook.kit.layout import Calculations, Column, Layout, Page
 from xlcovid.workbook.sheets.constants import METHOD_NAMES
-from xlcovid.workbook.sheets.weekly import limits, state
+from xlcovid.workbook.sheets.weekly import limits, list_page, signal, state
 from xlcovid.workbook.sheets.weekly.data import FIRST_YEAR, LAST_YEAR
 
 ZONE_FILLS = (styles.LEVEL_FILLS[0], "#FFF2B3", styles.LEVEL_FILLS[3], styles.LEVEL_FILLS[4])
 INCOMPLETE = Text("Incompleta", "Incomplete")
 _SIGNAL_LINE = "#7A0C0C"
 _HEADER_ROW = 9
-_WIDTHS = [115] * 8
+_WIDTHS = [92] * 10
 _ABOVE_BY_CHANCE = ("16%", "33%", "2%")  # of ordinary weeks, by method, in simulations with five years
 
 
@@ -53,9 +53,10 @@ def add_bands(calc: Calculations, name: str) -> None:
 
 
 def channel_chart(
-    page: Page, corner: str, size: tuple[int, int], name: str = "now", title: str = "channel_title"
+    page: Page, corner: str, size: tuple[int, int], name: str = "now", title: Title | str = ""
 ) -> None:
     t = page.layout.say
+    words = t("Canal endémico, por semana epidemiológica", "Endemic channel, by epidemiological week")
     series = [
         *(
             Series(f"{name}_band_{at}", zone.of(page.layout.lang), fill, "area")
@@ -65,7 +66,17 @@ def channel_chart(
         Series(f"{name}_drawn", t("Casos", "Cases"), styles.NAVY, "marked"),
     ]
     axis = {"min": 0, "major_gridlines": {"visible": False}}
-    chart(page, corner, size, title, f"{name}_band_date", series, axis, 4, x_axis={"num_format": "0"})
+    chart(
+        page,
+        corner,
+        size,
+        title or Title(words, "@channel_about"),
+        f"{name}_band_date",
+        series,
+        axis,
+        4,
+        x_axis={"num_format": "0"},
+    )
 
 
 def _years_where(condition: str) -> str:
@@ -121,16 +132,15 @@ def add_calculations(layout: Layout) -> None:
             '""',
         ),
         about_channel='=IF(@no_channel="","",@no_channel&" ")&@basis&@channel_doubts',
-        channel_title=(
-            f'=IF(NOT(@ok),{q("Sin datos válidos", "No valid data")},IF(@no_channel="",'
-            f"{q('Canal endémico de ', 'Endemic channel of ')},{q('Casos de ', 'Cases of ')})&@year&"
-            f"{q(', por semana epidemiológica', ', by epidemiological week')})&@simulated_tag"
+        channel_about=(
+            f'=IF(@ok,TRIM(@disease&" "&@year)&IF(@no_channel="","",{q(" (sin canal)", " (no channel)")}),'
+            f"{q('Sin datos válidos', 'No valid data')})"
         ),
     )
     calc.columns(
         limits.WEEKS,
         now_drawn=f"=IF({state.is_incomplete('[now_row]')},NA(),{p.number_or('[now_cases]', 'NA()')})",
-        now_drawn_limit="=NA()",
+        now_drawn_limit=f"=IF([n]>@now_weeks,NA(),{p.number_or(signal.of_week('limit', '[n]'), 'NA()')})",
     )
     add_bands(calc, "now")
 
@@ -143,7 +153,7 @@ def _add_inputs(page: Page) -> None:
         ("A", t("Año", "Year"), "in_year", None, page_parts.between(FIRST_YEAR, LAST_YEAR, True), latest),
         ("B", t("Semana", "Week"), "in_week", None, page_parts.between(1, 53, True), latest),
         (
-            "CD",
+            "CDE",
             t("Método", "Method"),
             "in_channel_method",
             methods[0],
@@ -156,7 +166,7 @@ def _add_inputs(page: Page) -> None:
             ),
         ),
         (
-            "EF",
+            "FGH",
             t("Años excluidos", "Years to leave out"),
             "in_exclude_years",
             None,
@@ -164,7 +174,7 @@ def _add_inputs(page: Page) -> None:
             t("Los años epidémicos, así: 2019, 2024", "The epidemic years, like this: 2019, 2024"),
         ),
         (
-            "G",
+            "I",
             t("Población", "Population"),
             "in_population",
             None,
@@ -172,7 +182,7 @@ def _add_inputs(page: Page) -> None:
             t("Opcional: da la incidencia en RESUMEN.", "Optional: it gives the incidence in SUMMARY."),
         ),
         (
-            "H",
+            "J",
             t("Semanas", "Weeks"),
             "in_weeks",
             "MMWR",
@@ -196,7 +206,7 @@ def add(layout: Layout) -> None:
     page_parts.heading(page, t("Canal endémico", "Endemic channel"), _WIDTHS)
     page.sheet.set_portrait()
     _add_inputs(page)
-    page.put("A6:H6", "=@about_channel", styles.WRAPPED)
+    page.put("A6:J6", "=@about_channel", styles.WRAPPED)
     channel_chart(page, "A7", (sum(_WIDTHS) - 2, 340))
     chance = ",".join(f'"{share}"' for share in _ABOVE_BY_CHANCE)
     before, after = (
@@ -207,12 +217,14 @@ def add(layout: Layout) -> None:
             "Epidemic: above it. With this method, about ",
         ),
         layout.quote(
-            " de las semanas de un año corriente pasa el límite superior por azar: vea cuántas van seguidas.",
-            " of an ordinary year's weeks pass the upper limit by chance: look at how many come in a row.",
+            " de las semanas de un año corriente pasa el límite superior por azar. Lo que el azar no "
+            "explica es lo que pasa el límite de señal.",
+            " of an ordinary year's weeks pass the upper limit by chance. What chance does not explain is "
+            "a week above the signal limit.",
         ),
     )
-    page.put("A8:H8", f'=IF(COUNT(@now_high)=0,"",{before}&CHOOSE(@method,{chance})&{after})', styles.NOTE)
-    for row, height in ((5, 24), (6, 44), (7, 350), (8, 34), (_HEADER_ROW, 24)):
+    page.put("A8:J8", f'=IF(COUNT(@now_high)=0,"",{before}&CHOOSE(@method,{chance})&{after})', styles.NOTE)
+    for row, height in ((5, 24), (6, 44), (7, 350), (8, 44), (_HEADER_ROW, 36)):
         page.sheet.set_row_pixels(row - 1, height)
 
     def in_year(value: str) -> str:
@@ -245,10 +257,23 @@ def add(layout: Layout) -> None:
                 in_year(state.first_day("[now_row]")),
                 styles.number(styles.DATE, centred),
             ),
+            Column(
+                "",
+                t("Límite de señal", "Signal limit"),
+                in_year(signal.of_week("limit", "[n]")),
+                styles.number(styles.COUNT, number),
+            ),
+            Column(
+                "",
+                t("Señal", "Signal"),
+                f'=IF([now_cases]="","",{signal.of_week("signal", "[n]")})',
+                list_page.yes_or_no(layout),
+            ),
         ],
     )
     layout.publish("out_channel", table._replace(right=6))
     colour_by_zone(page, f"F{table.top}:F{table.bottom}", f"$F{table.top}")
-    page_parts.rule_used_rows(page, f"A{table.top}:H{table.bottom}", f"$A{table.top}")
+    page_parts.highlight(page, f"J{table.top}:J{table.bottom}", f"=$J{table.top}=1", list_page.ALARM)
+    page_parts.rule_used_rows(page, f"A{table.top}:J{table.bottom}", f"$A{table.top}")
     for row in range(table.top, table.bottom + 1):
         page.sheet.set_row_pixels(row - 1, 17)

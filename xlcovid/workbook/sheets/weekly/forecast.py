@@ -3,19 +3,47 @@
 from xlcovid.functions.models.weekly_outlook import RECENT_WEEKS, outlook
 from xlcovid.methods import cori
 from xlcovid.methods.cases_forecast import MOST_WEEKS
+from xlcovid.text import Text
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit import page_parts, styles
-from xlcovid.workbook.kit.charts import Series, chart, titled
+from xlcovid.workbook.kit.charts import Series, Title, chart
 from xlcovid.workbook.kit.layout import Column, Layout, Page
 from xlcovid.workbook.sheets.weekly import state
+from xlcovid.workbook.sheets.weekly.sentence import sentence
 
 _LISTED_WEEKS = 6
 _RANGE = ("low", "median", "high")
+_OF_DISEASE = {
+    "covid": Text("el intervalo serial de la COVID-19", "COVID-19's serial interval"),
+    "influenza": Text("el intervalo serial de la influenza", "influenza's serial interval"),
+    "dengue": Text("el intervalo serial del dengue", "dengue's serial interval"),
+}
+
+
+def _add_interval(layout: Layout) -> None:
+    """The serial interval that was typed, else that of the disease which the data name, else none."""
+    q, blank = layout.quote, 'in_mean_si&in_sd_si=""'
+    layout.calc.stored("source_mean_si", "source_sd_si")
+    whose = p.first_that_holds(
+        [
+            (f"AND(@mean_si={mean},@sd_si={sd})", q(*_OF_DISEASE[name]))
+            for name, (mean, sd) in cori.SERIAL_INTERVALS.items()
+        ],
+        q("el intervalo serial indicado", "the serial interval that was given"),
+    )
+    mean, sd = (p.number_in_words(at, f"IF({at}=INT({at}),0,2)") for at in ("@mean_si", "@sd_si"))
+    for name in ("mean_si", "sd_si"):
+        of_disease = f'IF(@disease="","",{p.number_or(f"source_{name}")})'
+        layout.calc.values(**{name: f'=IF({blank},{of_disease},IF(in_{name}="","",in_{name}))'})
+    words = sentence(
+        layout, "{whose} ({mean} ± {sd} días)", "{whose} ({mean} ± {sd} days)", whose=whose, mean=mean, sd=sd
+    )
+    layout.calc.values(interval_words=f'=IF(COUNT(@mean_si,@sd_si)<2,"",{words})')
 
 
 def _add_calculations(page: Page) -> None:
     calc, q = page.layout.calc, page.layout.quote
-    calc.model(outlook, *state.model_inputs(mean_si="in_mean_si", sd_si="in_sd_si"))
+    calc.model(outlook, *state.model_inputs(mean_si="@mean_si", sd_si="@sd_si"))
     side = p.first_that_holds(
         [
             ('@rt=""', 'IFERROR(@outlook_rt_why&"","")'),
@@ -30,8 +58,6 @@ def _add_calculations(page: Page) -> None:
             for name in ("rt", "rt_low", "rt_high")
         },
         rt_side=f"={side}",
-        ahead_title=titled(page, "Casos por semana, y previsión", "Cases by week, and the forecast"),
-        rt_title=titled(page, "Rt, con su intervalo del 95%", "Rt, with its 95% interval"),
     )
     calc.columns(
         RECENT_WEEKS + MOST_WEEKS,
@@ -112,18 +138,16 @@ def _add_rt(page: Page) -> None:
     page.put("D22:E22", "=@rt_side", styles.CENTRED | {"shrink": True})
     presets = "; ".join(f"{name} {mean:g} ± {sd:g}" for name, (mean, sd) in cori.SERIAL_INTERVALS.items())
     advice = t("Días de un caso al siguiente: ", "Days from one case to the next: ") + presets
-    for row, label, name, value, least in (
-        (
-            24,
-            t("Intervalo serial: media, en días", "Serial interval: mean, in days"),
-            "mean",
-            cori.MEAN_SI,
-            1.01,
-        ),
-        (25, t("Su desviación típica", "Its standard deviation"), "sd", cori.SD_SI, 0.001),
+    q = page.layout.quote
+    unknown = q("Para tener Rt, escriba el intervalo serial.", "For an Rt, type the serial interval.")
+    in_use = f'=IF(@interval_words="",{unknown},{q("Con ", "With ")}&@interval_words&".")'
+    page.put("A23:E23", in_use, styles.TEXT | {"shrink": True})
+    for row, label, name, least in (
+        (24, t("Intervalo serial: media, en días", "Serial interval: mean, in days"), "mean", 1.01),
+        (25, t("Su desviación típica", "Its standard deviation"), "sd", 0.001),
     ):
         page.put(f"A{row}:C{row}", label, styles.LABEL)
-        page.put(f"D{row}", value, styles.number("0.00", styles.INPUT), f"in_{name}_si")
+        page.put(f"D{row}", None, styles.number("0.00", styles.INPUT), f"in_{name}_si")
         rule = {**page_parts.between(least, 365), "input_message": advice, "error_message": advice}
         page.sheet.data_validation(f"D{row}", rule)
     note = t(
@@ -137,6 +161,7 @@ def _add_rt(page: Page) -> None:
 
 def add(layout: Layout) -> None:
     t, page = layout.say, layout.page("PREVISIÓN", "FORECAST")
+    _add_interval(layout)
     _add_calculations(page)
     page_parts.model_heading(page, t("Previsión y Rt", "Forecast and Rt"), [90] * 5 + [16, 674])
     _add_tables(page)
@@ -148,11 +173,15 @@ def add(layout: Layout) -> None:
         Series("ahead_low", t("Mínimo", "Low"), styles.GREEN, "dashed"),
         Series("ahead_high", t("Máximo", "High"), styles.ORANGE, "dashed"),
     ]
-    chart(page, "G4", (670, 274), "ahead_title", "ahead_week", ahead, {"min": 0})
+    title = Title.of_results(
+        t("Casos por semana, y previsión", "Cases by week, and the forecast"), "@ahead_median"
+    )
+    chart(page, "G4", (670, 274), title, "ahead_week", ahead, {"min": 0})
     rt = [
         Series("drawn_rt", "Rt", styles.NAVY),
         Series("drawn_rt_low", t("Mínimo", "Low"), styles.GREEN, "dashed"),
         Series("drawn_rt_high", t("Máximo", "High"), styles.ORANGE, "dashed"),
         Series("rt_one", "Rt = 1", styles.GREY, "thin"),
     ]
-    chart(page, "G17", (670, 234), "rt_title", "rt_week", rt, {"num_format": "0.00"})
+    title = Title.of_results(t("Rt, con su intervalo del 95%", "Rt, with its 95% interval"), "@drawn_rt")
+    chart(page, "G17", (670, 234), title, "rt_week", rt, {"num_format": "0.00"})

@@ -10,6 +10,13 @@ from xlcovid.workbook.sheets import banners
 from xlcovid.workbook.sheets.constants import MAX_WEEKS, METHOD_NAMES
 from xlcovid.workbook.sheets.weekly.data import FIRST_YEAR, LAST_YEAR
 
+# The settings by which a model knows each row's week, and the years to leave out.
+CALENDAR = {
+    "first_year": "@first_year",
+    "first_week": "@first_week",
+    "system": "in_weeks",
+    "excluded": "@excluded",
+}
 _YEARS = MAX_WEEKS // 52 + 2
 _SUMMED_WEEKS = 4  # the fewest whose sum is taken for a row of totals
 
@@ -53,18 +60,18 @@ def plotted_cases(row: str) -> str:
     return f"IF({is_incomplete(row)},NA(),{p.number_or(cases_in(row), 'NA()')})"
 
 
-def model_inputs(**settings: str) -> tuple[dict[str, str], dict[str, str]]:
-    """The settings and data of a model that reads the weeks up to the analysis week."""
-    data = {name: p.span(f"data_{name}", "1", "@row") for name in ("cases", "incomplete")}
+def model_inputs(last: str = "@row", /, **settings: str) -> tuple[dict[str, str], dict[str, str]]:
+    """The settings and data of a model that reads the weeks up to the analysis week, or to row `last`."""
+    data = {name: p.span(f"data_{name}", "1", last) for name in ("cases", "incomplete")}
     return {"problem": "@out_problem", **settings}, data
 
 
-def _all(column: str) -> str:
+def every_week(column: str) -> str:
     return p.span(column, "1", str(MAX_WEEKS))
 
 
 def _last_row_where(condition: str) -> str:
-    return p.last_position_where(f"({condition})", _all("data_cases"))
+    return p.last_position_where(f"({condition})", every_week("data_cases"))
 
 
 def _is_whole(value: str, least: int | str, most: int | str) -> str:
@@ -94,7 +101,7 @@ def add(layout: Layout) -> None:
 
 def _add_calendar(calc: Calculations) -> None:
     year, week = p.on("data_year", "1"), p.on("data_week", "1")
-    cases, incomplete = _all("data_cases"), _all("data_incomplete")
+    cases, incomplete = every_week("data_cases"), every_week("data_incomplete")
     no_flag = f'({incomplete}<>"")*({incomplete}<>0)*({incomplete}<>1)'
     unreadable = f'IFERROR(({cases}<>"")*(1-ISNUMBER({cases}))+{no_flag},1)'
     calc.values(
@@ -271,7 +278,7 @@ def _add_banners(layout: Layout) -> None:
         "@row+@first_day/7+SUM(@check_excluded)",  # a date among the terms would format the sum as one
         f"COUNT({counts[0]})/3",
         *(f"SQRT({n + 2})*SUMPRODUCT({cells},ROW({cells})^0.5)" for n, cells in enumerate(counts)),
-        *(f"SQRT({n + 2})*100*N(in_{name})" for n, name in enumerate(("mean_si", "sd_si", "season_start"))),
+        *(f"SQRT({n + 2})*100*N({name})" for n, name in enumerate(("@mean_si", "@sd_si", "in_season_start"))),
     ]
     dates = [p.date_in_words(layout, f"({first_day('@row')}+{day})") for day in (0, 6)]
     as_of = (

@@ -5,7 +5,7 @@ from xlcovid.methods import mem
 from xlcovid.text import Text
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit import page_parts, styles
-from xlcovid.workbook.kit.charts import Series, chart
+from xlcovid.workbook.kit.charts import Series, Title, chart
 from xlcovid.workbook.kit.layout import Layout
 from xlcovid.workbook.sheets.weekly import limits, state
 
@@ -21,21 +21,11 @@ _THRESHOLDS = {
 
 def _add_calculations(layout: Layout) -> None:
     calc, q = layout.calc, layout.quote
-    calc.model(
-        season,
-        *state.model_inputs(
-            first_year="@first_year",
-            first_week="@first_week",
-            system="in_weeks",
-            excluded="@excluded",
-            start="in_season_start",
-        ),
-    )
+    calc.model(season, *state.model_inputs(**state.CALENDAR, start="in_season_start"))
     calc.values(
         so_far=f"={p.number_or('@season_weeks_so_far', '0')}",
-        season_title=(
-            f"=IF(@so_far=0,{q('Sin temporada', 'No season')},{q('Temporada ', 'Season ')}&@season_name&"
-            f"{q(', por semana epidemiológica', ', by epidemiological week')})&@simulated_tag"
+        season_about=(
+            f"=IF(@so_far=0,{q('Sin temporada', 'No season')},{q('Temporada ', 'Season ')}&@season_name)"
         ),
     )
     calc.columns(
@@ -129,7 +119,11 @@ def add(layout: Layout) -> None:
         page,
         "D4",
         (770, 350),
-        "season_title",
+        Title(
+            t("La temporada, por semana epidemiológica", "The season, by epidemiological week"),
+            "@season_about",
+            source="model",
+        ),
         "season_week",
         [cases, *lines],
         {"min": 0},
