@@ -5,6 +5,7 @@ import errno
 import itertools
 import os
 import shutil
+import sys
 import uuid
 import zipfile
 from collections.abc import Callable, Iterator
@@ -28,7 +29,16 @@ _CAUSES = {  # the system's own words are in English
 }
 
 
-def _cause(error: OSError) -> Text:
+def settings_folder() -> Path:
+    """Where programs keep a user's settings on this system."""
+    if sys.platform == "win32":
+        return Path(os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming")
+    if sys.platform == "darwin":
+        return Path.home() / "Library" / "Application Support"
+    return Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config")
+
+
+def cause(error: OSError) -> Text:
     words = error.strerror or str(error)
     return Text(_CAUSES.get(error.errno or 0, words), words)
 
@@ -38,7 +48,7 @@ def first_bytes(path: Path) -> bytes:
         with path.open("rb") as file:
             head = file.read(4096)
     except OSError as error:
-        es, en = _cause(error)
+        es, en = cause(error)
         raise UserError(message(f"no se puede leer {path}: {es}", f"cannot read {path}: {en}")) from None
     if not head:
         raise UserError(message(f"{path} está vacío", f"{path} is empty"))
@@ -60,11 +70,11 @@ def refuse_if_encrypted(path: Path) -> None:
         raise protected(path)
 
 
-def damaged(path: Path | str, cause: object) -> UserError:
+def damaged(path: Path | str, reason: object) -> UserError:
     return UserError(
         message(
-            f"{path} está dañado, o no es un libro ({cause})",
-            f"{path} is damaged, or is not a workbook ({cause})",
+            f"{path} está dañado, o no es un libro ({reason})",
+            f"{path} is damaged, or is not a workbook ({reason})",
         )
     )
 
@@ -134,7 +144,7 @@ def held(path: Path, say: Callable[[str], None]) -> Iterator[None]:
             path, "otra orden sigue escribiéndolo", "another command is still writing it"
         ) from None
     except OSError as error:
-        raise _unwritable(path, *_cause(error)) from None
+        raise _unwritable(path, *cause(error)) from None
     try:
         refuse_if_open(path)
         yield
@@ -180,7 +190,7 @@ def write_atomically(path: Path, content: bytes, keep_copy: bool = False) -> Pat
         partial.replace(target)
     except OSError as error:
         maybe_open = isinstance(error, PermissionError) and partial.exists()
-        raise _unwritable(path, *_cause(error), maybe_open=maybe_open) from None
+        raise _unwritable(path, *cause(error), maybe_open=maybe_open) from None
     finally:
         for leftover in (partial, spare):
             with contextlib.suppress(OSError):
