@@ -111,7 +111,7 @@ def test_ranges_across_that_overlap_or_lack_an_end_are_refused(read):
 
 
 def test_months_under_their_years_are_no_weeks(read):
-    with pytest.raises(UserError, match="tables by month or year are not read"):
+    with pytest.raises(UserError, match="tables by year are not read"):
         read("year," + ",".join(["2016"] * 12), [("Month", *range(1, 13)), ("Norte", *COUNT)])
 
 

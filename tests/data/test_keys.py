@@ -184,7 +184,7 @@ def test_a_region_that_may_include_the_others_is_doubted_or_taken_by_the_files_n
 )
 def test_columns_of_other_things_are_neither_places_nor_cases(read, header):
     table = [(day(n), *[k, 2 * k][: header.count(",") + 1]) for n, k in zip(DAYS, COUNT, strict=True)]
-    with pytest.raises(UserError, match="no column of cases"):
+    with pytest.raises(UserError, match=r"no column of cases|several diseases"):
         read(f"date,{header}", table)
 
 

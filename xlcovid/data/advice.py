@@ -1,8 +1,9 @@
 """Options as a user can paste them, and short lists for messages."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
+from xlcovid.errors import Answer, ChoiceNeeded
 from xlcovid.text import Text, message
 
 
@@ -39,3 +40,39 @@ def if_parts(role: str, headers: Iterable[str]) -> Text:
 def listed(items: Iterable[object], most: int = 8, mark: str = ", ") -> str:
     words = [str(item) for item in items]
     return mark.join(words[:most]) + ("…" if len(words) > most else "")
+
+
+def column_answer(label: str, role: str, header: str) -> Answer:
+    return Answer(label, {"column": {role: header}})
+
+
+def where_answer(label: str, header: str, *values: str) -> Answer:
+    return Answer(label, {"where": {header: list(values)}})
+
+
+def kind_answers(measure: str, header: str) -> list[Answer]:
+    """The two ways to take a column of counts."""
+    own = message("lo de cada día o semana", "each day's or week's own count")
+    total = message("un total acumulado", "a running total")
+    return [
+        column_answer(f"{header}: {own}", f"new_{measure}", header),
+        column_answer(f"{header}: {total}", measure, header),
+    ]
+
+
+def _options_of(answer: Answer) -> str:
+    words = []
+    for name, value in answer.options.items():
+        flag = "--" + name.replace("_", "-")
+        if not isinstance(value, Mapping):
+            words.append(option(flag, str(value)))
+            continue
+        for key, held in value.items():
+            words += [option(flag, f"{key}={each}") for each in ([held] if isinstance(held, str) else held)]
+    return " ".join(words)
+
+
+def choice(cause: str, question: str, answers: Sequence[Answer]) -> ChoiceNeeded:
+    """The error that asks a person, and gives a run that nobody watches each answer's options to paste."""
+    offered = message(" o ", " or ").join(f"{_options_of(each)} ({each.label})" for each in answers)
+    return ChoiceNeeded(f"{cause}. {message('Diga', 'Say')} {offered}", question, answers)

@@ -17,6 +17,8 @@ ROLES = (
     "onset",
     "report",
     "region",
+    "region_code",
+    "neighbourhood",
     "stratum",
     "event",
     "age",

@@ -7,23 +7,30 @@ from typing import Literal
 from xlcovid.text import Text
 
 Origin = Literal["user", "plan", "system", "guess"]
-Value = str | int | float | tuple[str, ...]
+Value = str | bool | int | float | tuple[str, ...] | tuple[int, ...]
+OWN_VALUES = "*"  # in place of a header: the numbers that stand under a table's periods, places or diseases
+NO_REASON = Text("", "")
 
 
 @dataclass(frozen=True)
 class Decision:
     value: Value
     origin: Origin
-    reason: Text
+    reason: Text = NO_REASON
+
+    @property
+    def trusted(self) -> bool:
+        """Whether a person said so. Each new file is checked against the other decisions."""
+        return self.origin in ("user", "plan")
 
 
 @dataclass(frozen=True)
 class LeftOut:
-    """Rows, columns or sheets that are not counted."""
+    """Rows or sheets that are not counted."""
 
     cause: Text
     count: int
-    examples: tuple[str, ...] = ()  # lines, headers or names
+    examples: tuple[str, ...] = ()  # numbers of lines or names of sheets, and never a cell
 
 
 @dataclass(frozen=True)
@@ -51,5 +58,16 @@ class Plan:
     columns: Mapping[str, Decision] = field(default_factory=dict)
     where: Mapping[str, Decision] = field(default_factory=dict)  # a header -> the values that are kept
     codes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # a header -> a cell -> its meaning
-    headers: tuple[str, ...] = ()  # those that the decisions need
+    headers: tuple[str, ...] = ()  # all of the table's, but for the periods across it
+    source: str = ""  # the name of the file that it was made from
     account: Account | None = None
+
+    @property
+    def lists_cases(self) -> bool:
+        """Whether each row is one case."""
+        return "new_cases" in self.columns and self.columns["new_cases"].value == ""
+
+    @property
+    def weekly(self) -> bool:
+        """Whether each row is a week."""
+        return "weeks" in self.settings or "dated" in self.settings

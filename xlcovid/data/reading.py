@@ -10,7 +10,7 @@ import numpy as np
 from xlcovid.data import advice
 from xlcovid.data.breakdown import Breakdown
 from xlcovid.data.dataset import Counts, Dataset, Reports
-from xlcovid.data.detect.loading import load_tables
+from xlcovid.data.detect.findings import examine_files
 from xlcovid.data.detect.measures import no_cases
 from xlcovid.data.options import COUNTS, Progress, ReadOptions, Say
 from xlcovid.data.series import breakdowns, repairs
@@ -30,8 +30,8 @@ _LEVELS = ("active", "incidence")
 def read_dataset(
     paths: Sequence[Path | Frame], options: ReadOptions, say: Say, progress: Progress | None = None
 ) -> Dataset:
-    tables = load_tables(paths, options, say, progress)[::-1]
-    files = [read_records(tables.pop(), options) for _ in range(len(tables))]
+    findings = list(examine_files(paths, options, say, progress))
+    files, options = list(map(read_records, findings)), findings[0].options
     if not any(name in records.measures for records in files for name in ("cases", "active")):
         raise _without_cases(files)
     dataset = with_population(_assemble(files, options), options, say)

@@ -8,12 +8,12 @@ import numpy as np
 
 from xlcovid.data.columns import groups
 from xlcovid.data.columns.distinct_cells import Codes, Column, label
-from xlcovid.data.words import headers, label_headers, time_headers
+from xlcovid.data.words import dates, headers, label_headers, time_headers
 from xlcovid.methods import epiweeks
 from xlcovid.methods.arrays import Bools
 from xlcovid.text import fold
 
-_WORD = r"(?:w|wk|s|se|sem|semana|semana epidemiologica|week|epi ?week|ew|kw)"
+_WORD = r"(?:sunw|w|wk|s|se|sem|semana|semana epidemiologica|week|epi ?week|ew|kw)"
 _YEAR = r"(?P<year>(?:19|20)\d\d)"
 _WEEK = re.compile(rf"(?P<word>{_WORD})? ?(?P<week>\d\d?)")
 _YEAR_WEEKS = (
@@ -50,6 +50,8 @@ def season(cell: object) -> int:
 def year_week(cell: object, worded: bool = False) -> int:
     """As 202053. `worded` asks for the W that tells it from a month."""
     text = fold(_whole(cell)) if len(str(cell)) < 40 else ""
+    if season(cell) and "/" in str(cell):  # 2015/16
+        return 0
     for form in _YEAR_WEEKS:
         if (
             (found := form.fullmatch(text))
@@ -60,26 +62,43 @@ def year_week(cell: object, worded: bool = False) -> int:
     return 0
 
 
-def _mostly(cells: Sequence[object], read: Callable[[object], int]) -> bool:
+def mostly(cells: Sequence[object], read: Callable[[object], int]) -> bool:
     return bool(cells) and sum(read(cell) > 0 for cell in cells) > 0.6 * len(cells)
 
 
 def holds_year_weeks(header: str, cells: Sequence[object], named: bool = False) -> bool:
+    """Whether the cells are weeks with their years. `named`: an option says that they tell the time."""
     if named or (time_headers.says_week(header) and not headers.loose_meaning(header)):
-        return _mostly(cells, year_week)
+        return mostly(cells, year_week)
     cells = [cell for cell in cells if time_headers.is_calendar(header) or not label(cell).isdigit()]
     past_december = any(year_week(cell) % 100 > 12 and not season(cell) for cell in cells)
-    return _mostly(cells, lambda cell: year_week(cell, worded=not past_december))
+    return mostly(cells, lambda cell: year_week(cell, worded=not past_december))
 
 
 def holds_weeks(header: str, cells: Sequence[object]) -> bool:
     counted_otherwise = headers.words_of(header) & {"season", "temporada", "gestacion", "ges", "gestational"}
     calendar = time_headers.says_week(header) and time_headers.is_calendar(header) and not counted_otherwise
-    return calendar and _mostly(cells, week)
+    return calendar and mostly(cells, week)
+
+
+def holds_year_months(header: str, cells: Sequence[object]) -> bool:
+    """Whether the cells are months with their years. 202301 is one only if no number passes 12, and the
+    header speaks of months or periods, or January follows a December."""
+    read = sorted({dates.year_month(cell) for cell in cells} - {0})
+    weeks = any(year_week(cell) % 100 > 12 for cell in cells if not dates.year_month(cell))
+    if weeks or time_headers.says_week(header) or not mostly(cells, dates.year_month):
+        return False
+    named = any(re.search(r"[^\W\d]", str(cell)) for cell in cells)
+    turns = any(each % 100 == 12 and each + 89 in read for each in read)
+    return named or turns or time_headers.may_say_month(header)
+
+
+def holds_months(header: str, cells: Sequence[object]) -> bool:
+    return time_headers.says_month(header) and mostly(cells, dates.month)
 
 
 def holds_years(cells: Sequence[object]) -> bool:
-    return _mostly(cells, year) or _mostly(cells, season)
+    return mostly(cells, year) or mostly(cells, season)
 
 
 def may_number_weeks(header: str, cells: Sequence[object]) -> bool:
@@ -145,13 +164,18 @@ def of_one_column(column: Column) -> Numbered:
     return Numbered((column,), years, weeks, _usual([column], "iso" if iso_form else "mmwr"))
 
 
-def of_two_columns(years: Column, weeks: Column) -> Numbered:
-    number = weeks.each([week(cell) for cell in weeks.cells]).astype(np.int32)
+def years_of(years: Column) -> Codes:
+    """Each row's year, or its season's first. In a merged cell, a year stands only beside its first row."""
     first = years.each([year(cell) or season(cell) for cell in years.cells]).astype(np.int32)
     blank = years.each([not label(cell) for cell in years.cells])
-    if blank.mean() > 0.5:  # a merged cell: the year stands only beside its first week
-        first = first[np.maximum.accumulate(np.where(blank, 0, np.arange(len(first))))]
-    if _mostly(years.sample, season):
+    merged = blank.mean() > 1 / 2
+    return first[np.maximum.accumulate(np.where(blank, 0, np.arange(len(first))))] if merged else first
+
+
+def of_two_columns(years: Column, weeks: Column) -> Numbered:
+    number = weeks.each([week(cell) for cell in weeks.cells]).astype(np.int32)
+    first = years_of(years)
+    if mostly(years.sample, season):
         openings = number[number > 0][groups.first_rows(groups.grouped(first[number > 0]))]
         opening = min(openings[openings >= _MIDYEAR], default=_MIDYEAR)
         # A file may begin in mid-season, but no season ends after the next has begun.

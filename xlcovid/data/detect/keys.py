@@ -9,7 +9,7 @@ from xlcovid.data.columns import groups
 from xlcovid.data.columns.distinct_cells import Column
 from xlcovid.data.detect import line_lists, places, totals
 from xlcovid.data.detect.measures import GUESSED, Measures, no_cases
-from xlcovid.data.detect.mixed_rows import by_frequency, pick_rows, refuse_mixed_rows, refuse_other_hosts
+from xlcovid.data.detect.mixed_rows import by_frequency, pick_rows, refuse_other_hosts
 from xlcovid.data.detect.periods import Periods
 from xlcovid.data.detect.table import Table
 from xlcovid.data.detect.time_columns import holds_dates
@@ -21,6 +21,7 @@ from xlcovid.text import message
 
 _MOST_KINDS, _MOST_PLACES = 30, 20_000
 _BEYOND_CHANCE = 20  # repeated rows that a column tells apart
+ONE_TOWN = 0.8  # of the rows live in one town, in a table that is about it
 _HOMONYMS = 1.5  # places for each name, at most
 
 
@@ -91,7 +92,9 @@ class _Completion:
         options: ReadOptions,
     ):
         self.key, self.table, self.cases, self.options, self.rows = key, table, cases, options, len(table)
-        fixed = [column.labels.codes for column in (indicator, *key.strata) if column]
+        fixed = [
+            column.labels.codes for column in (indicator, *key.strata, *table.with_role("event")) if column
+        ]
         self.group = groups.grouped(key.place(self.rows), *periods.dates, *fixed)
 
     @property
@@ -187,7 +190,7 @@ class _Completion:
             f". Only if each case is under one of those values and no other, add them up with {summed}",
         )
         likeliest = sorted(by_frequency(column), key=lambda name: not categories.is_people(name))
-        return pick_rows(self.table, column, why, likeliest[:1], more)
+        return pick_rows(self.table, column, why, likeliest[0], more, named)
 
     def blame(self, columns: list[Column]) -> None:
         """Names the column, if there is one, that accounts for the rows that still conflict. In a tally, one
@@ -220,7 +223,7 @@ class _Completion:
         covers_the_days = np.sum(codes == latest) > groups.count(self.group) / 2
         if self.repeats >= self.rows / 10 and covers_the_days and self.options.duplicates is None:
             why = message("da varias versiones de los mismos días", "gives several versions of the same days")
-            raise pick_rows(self.table, column, why, [names[latest]])
+            raise pick_rows(self.table, column, why, names[latest])
 
 
 def _name_the_codes(key: Key) -> None:
@@ -237,21 +240,50 @@ def _name_the_codes(key: Key) -> None:
             return
 
 
-def find_key(
-    table: Table, periods: Periods, measures: Measures, cases: Floats | None, options: ReadOptions
-) -> Key:
-    """`cases` are each row's; None for a line list."""
+def _free_columns(table: Table, measures: Measures) -> list[Column]:
     counted = [measures.indicator, *(measure.column for measure in measures.found)]
-    free = [column for column in table.columns if not column.role and column not in counted]
+    return [column for column in table.columns if not column.role and column not in counted]
+
+
+def label_columns(table: Table, periods: Periods, measures: Measures) -> list[Column]:
+    """The columns that hold names or codes, and have no role."""
+    free = _free_columns(table, measures)
     labels = [
         c for c in free if not c.numeric or (not c.meaning and line_lists.describes_rows(c) and c.whole)
     ]
-    if cases is not None and groups.distinct(periods.day) == len(table):  # so no number is a place's code
-        labels = [c for c in labels if not (c.numeric and c.varies) or label_headers.is_code(c.header)]
+    if measures.found and groups.distinct(periods.day) == len(table):  # so no number is a place's code
+        return [c for c in labels if not (c.numeric and c.varies) or label_headers.is_code(c.header)]
+    return labels
+
+
+def _expected_levels(table: Table) -> list[Column]:
+    """The places of an earlier file or of a known system. A table about one town goes by neighbourhood."""
+    levels, finer = (
+        table.expected_columns("region"),
+        table.with_role("neighbourhood") or table.expected_columns("neighbourhood"),
+    )
+    settled = "region" in table.planned.columns and "neighbourhood" not in table.planned.columns
+    one_town = not levels or np.bincount(levels[0].labels.codes).max() >= ONE_TOWN * len(table)
+    return [*(column for column in finer if one_town and not settled and column.varies), *levels]
+
+
+def find_key(table: Table, periods: Periods, measures: Measures, cases: Floats | None) -> Key:
+    """The columns of place and of strata. `cases` are each row's; None for a line list."""
+    options, free, labels = (
+        table.options,
+        _free_columns(table, measures),
+        label_columns(table, periods, measures),
+    )
     known = [column for column in labels if places.is_place(column)]
-    refuse_mixed_rows(table, [column for column in labels if column not in known], periods.day, options)
-    chosen, unplaced = table.with_role("region"), options.columns.get("region") == ""
-    levels = [] if unplaced else places.place_levels(known, chosen, cases is None)
+    chosen = table.columns_named(options.columns.get("region", "")).columns or table.with_role("region")
+    unplaced, expected = options.columns.get("region") == "", _expected_levels(table)
+    levels = (
+        []
+        if unplaced
+        else places.place_levels(known, chosen, cases is None)
+        if chosen or not expected
+        else expected
+    )
     if not chosen and (chosen := _wanted_place(labels, levels, options.region)):
         levels = places.place_levels([c for c in known if c not in chosen], chosen, cases is None)
     nameable = [
@@ -262,10 +294,20 @@ def find_key(
     nameable = [c for c in nameable if c in known or (not holds_dates(c) and not _is_stratum(c))]
     if table.wide and not levels and not unplaced:
         levels = [column for column in nameable if not column.numeric and column.probe][:1]
-    key = Key(levels, strata=table.with_role("stratum"), others=[c for c in nameable if c not in levels])
+    code = table.with_role("region_code") or ([] if chosen else table.expected_columns("region_code"))
+    strata = table.with_role("stratum") or [c for c in table.expected_columns("stratum") if c.varies]
+    key = Key(
+        levels,
+        code[0] if code and levels else None,
+        strata,
+        [c for c in (*code, *nameable) if c not in levels],
+    )
     if cases is not None:
         completion = _Completion(key, table, periods, measures.indicator, cases, options)
-        completion.run([column for column in labels if column not in levels], not (chosen or unplaced))
+        completion.run(
+            [column for column in labels if column not in (*key.place_columns, *strata)],
+            not (chosen or unplaced),
+        )
         if completion.repeats >= len(table) / 10:
             numbers = [column for column in free if column not in labels and not column.meaning]
             completion.run(

@@ -1,18 +1,22 @@
 """Telling cumulative counts from those of each day or week."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from xlcovid.data import advice
 from xlcovid.data.columns.trends import LEAST_CHANGES, Series
 from xlcovid.data.dataset import Note
+from xlcovid.data.detect.contradictions import contradiction
 from xlcovid.data.detect.measures import GUESSED, Measure, no_cases
 from xlcovid.data.detect.periods import Periods
 from xlcovid.data.detect.table import Table
 from xlcovid.data.words import headers, time_headers
-from xlcovid.errors import UserError
+from xlcovid.errors import ChoiceNeeded
 from xlcovid.text import Text, message
 
 _LONGEST_RISE = 26  # weeks for which an outbreak's weekly counts may only rise
+DENYING_RISES = 26  # changes with hardly a fall, which deny that the counts are still daily or weekly
 _CONVINCING = 200  # changes
 _DOUBT = Note(
     Text("¿Acumulados?", "Cumulative?"),
@@ -33,6 +37,38 @@ def _doubt(table: Table, measure: Measure, cumulative: bool) -> None:
     table.notes.append(Note(_DOUBT.kind, text))
 
 
+def _question(table: Table, measure: Measure) -> str:
+    name = table.shown(measure.name)
+    return message(f"¿Qué hay en {name!r}?", f"What does {name!r} hold?")
+
+
+def as_before(table: Table, measure: Measure, series: Series, cumulative: bool) -> bool:
+    """What an earlier file showed, unless these values deny it. A few that only rise deny nothing."""
+    seen = series.evidence()
+    said = headers.loose_meaning(measure.name) or headers.meaning(measure.name)
+    if seen is None or seen == cumulative or (said and said.cumulative is cumulative is False):
+        return cumulative
+    if cumulative and said and said.cumulative and _as_stated(table, replace(measure, meaning=said), series):
+        return True
+    if seen and len(series.steps) < DENYING_RISES:
+        _doubt(table, measure, False)
+        return False
+    name = table.shown(measure.name)
+    cause = (
+        Text(
+            f"{name!r} era acumulado, pero ahora baja a menudo",
+            f"{name!r} was cumulative, but now often falls",
+        )
+        if cumulative
+        else Text(
+            f"{name!r} era lo de cada día o semana, pero ahora casi nunca baja",
+            f"{name!r} was each day's or week's own count, but now hardly ever falls",
+        )
+    )
+    answers = advice.kind_answers(measure.meaning.measure, measure.name)
+    raise contradiction(table, cause, answers if cumulative else answers[::-1])
+
+
 def _as_stated(table: Table, measure: Measure, series: Series) -> bool | None:
     """A header that says cumulative is believed unless the values deny it. "Total" says less."""
     chosen, changes = measure.meaning.rank == headers.CHOSEN, len(series.steps)
@@ -43,13 +79,15 @@ def _as_stated(table: Table, measure: Measure, series: Series) -> bool | None:
         return False if denied else None if changes >= LEAST_CHANGES and series.falls_undo(0.5) else True
     if denied:
         option = advice.column_option(f"new_{measure.meaning.measure}", measure.name)
-        raise UserError(
+        raise ChoiceNeeded(
             message(
                 f"{table.source}: {measure.name!r} debería ser acumulado, pero baja en el "
                 f"{series.falling:.0%} de sus cambios. Si es diario o semanal, diga {option}",
                 f"{table.source}: {measure.name!r} should be cumulative, but falls in "
                 f"{series.falling:.0%} of its changes. If it is daily or weekly, say {option}",
-            )
+            ),
+            _question(table, measure),
+            advice.kind_answers(measure.meaning.measure, measure.name)[:1],
         )
     return True
 
@@ -105,11 +143,14 @@ def is_cumulative(
     if not np.any(series.values[np.isfinite(series.values)]):
         return False  # all zeros read the same either way
     options = advice.kind_options(measure.meaning.measure, measure.name)
+    answers = advice.kind_answers(measure.meaning.measure, measure.name)
     if measure.meaning.rank == GUESSED:
-        raise no_cases(table.source, [column.header for column in table.columns], [options])
-    raise UserError(
+        raise no_cases(table.source, [column.header for column in table.columns], [options], answers=answers)
+    raise ChoiceNeeded(
         message(
             f"{table.source}: no se sabe si {measure.name!r} es acumulado o diario. Diga {options}",
             f"{table.source}: cannot tell whether {measure.name!r} is cumulative or daily. Say {options}",
-        )
+        ),
+        _question(table, measure),
+        answers,
     )

@@ -7,14 +7,15 @@ from dataclasses import dataclass, field
 from xlcovid.data.columns import week_numbers
 from xlcovid.data.columns.distinct_cells import label
 from xlcovid.data.detect import header_tiers
+from xlcovid.data.detect.naming import find_named
 from xlcovid.data.options import ReadOptions
 from xlcovid.data.source.sources import Row
 from xlcovid.data.words import dates, headers, label_headers, time_headers
 from xlcovid.text import fold
 
 SAMPLE_ROWS = 140
-_SEARCHED_ROWS, _SEARCHED_COLUMNS = 60, 200
-_TIME_ROLES = ("date", "onset", "report", "week")
+SEARCHED_ROWS, _SEARCHED_COLUMNS = 60, 200
+_TIME_ROLES = ("date", "onset", "report", "week", "month")
 
 
 @dataclass
@@ -24,18 +25,11 @@ class Layout:
     header_row: int
     header: Row
     across: list[int] = field(default_factory=list)  # the columns whose headers are periods
-    across_role: str = "date"  # or "week", "year", or "range" for a first and a last day
+    across_role: str = "date"  # or "week", "month", "year", or "range" for a first and a last day
     dated_rows: int = 0  # among the first
 
     def name(self, position: int) -> str:
         return label(self.header[position]) or f"column {position + 1}"
-
-
-def find_header(header: Sequence[object], name: str) -> int | None:
-    for form in (str.strip, fold):
-        if form(name) and form(name) in (written := [form(label(cell)) for cell in header]):
-            return written.index(form(name))
-    return None
 
 
 def _cells(rows: Sequence[Row], position: int) -> list[object]:
@@ -48,12 +42,11 @@ def _is_period(cell: object) -> bool:
 
 def _dated_rows(header: Row, below: Sequence[Row], options: ReadOptions) -> tuple[int, bool]:
     """How many rows a column of periods fills, and whether it starts right under the header."""
-    named = {find_header(header, options.columns.get(role, "")) for role in _TIME_ROLES}
+    named = {at for role in _TIME_ROLES for at in find_named(header, options.columns.get(role, "")).positions}
     said = [fold(label(cell)) for cell in header]
     in_parts = any(map(time_headers.says_year, said)) and {"month", "mes"} & set(said)
     likeliest_first = sorted(range(len(header)), key=lambda at: not time_headers.has_date_word(header[at]))
-    for at in [*named - {None}, *likeliest_first[:_SEARCHED_COLUMNS]]:
-        assert at is not None
+    for at in [*named, *likeliest_first[:_SEARCHED_COLUMNS]]:
         name, cells = label(header[at]), _cells(below, at)
         looks_dated = dates.is_date if time_headers.has_date_word(name) else dates.is_written_date
         if cells and (
@@ -62,6 +55,8 @@ def _dated_rows(header: Row, below: Sequence[Row], options: ReadOptions) -> tupl
             or all(map(dates.ends_of_range, cells[:3]))
             or week_numbers.holds_weeks(name, cells[:20])
             or week_numbers.holds_year_weeks(name, cells[::3])
+            or week_numbers.holds_year_months(name, cells)
+            or week_numbers.holds_months(name, cells)
             or (in_parts and said[at] in ("day", "dia", "date"))
         ):
             return len(cells), bool(_cells(below[:1], at))
@@ -104,6 +99,22 @@ def _across(header: Row) -> tuple[list[int], str]:
     if len(serials) >= 3:
         return serials, "date"
     by_week = any(time_headers.says_week(cell) and not week_numbers.week(cell) for cell in header)
+    months = [at for at, cell in enumerate(header) if dates.year_month(cell)]
+    if (
+        len(months) >= 3
+        and not by_week
+        and week_numbers.holds_year_months(
+            "", [c for c in header if dates.year_month(c) or week_numbers.year_week(c)]
+        )
+    ):
+        return months, "month"
+    named = {
+        at: month
+        for at, cell in enumerate(header)
+        if not label(cell).isdigit() and (month := dates.month(cell))
+    }
+    if len(named) >= 3 and list(named.values()) == sorted(set(named.values())):
+        return list(named), "month"
     numbered = [at for at, cell in enumerate(header) if week_numbers.year_week(cell)]
     if len(numbered) >= 3 and week_numbers.holds_year_weeks("", [header[at] for at in numbered], by_week):
         return numbered, "week"
@@ -117,11 +128,25 @@ def _across(header: Row) -> tuple[list[int], str]:
     return (years, "year") if by_week and len(years) >= 2 else ([], "")
 
 
+def layout_at(sample: Sequence[Row], number: int, options: ReadOptions) -> Layout | None:
+    """The layout whose header is that row, counted from 0. None if no periods stand under it or across it."""
+    if number >= len(sample):
+        return None
+    above = sample[number - 1] if number else ()
+    header = header_tiers.with_years_above(sample[number], above)
+    across, role = _across(header)
+    if across:
+        return Layout(number, header, across, role, len(across))
+    header = header_tiers.joined(header, above) if header_tiers.is_lower_tier(header, above) else header
+    rows, _ = _dated_rows(header, sample[number + 1 : number + 80], options)
+    return Layout(number, header, dated_rows=rows) if rows else None
+
+
 def find_layout(sample: Sequence[Row], options: ReadOptions) -> Layout | None:
     """The best header among the first rows. Titles above it score less, and data rows nothing."""
     best, best_score = None, 0.0
     named = {fold(name) for name in options.columns.values() if name}
-    for number, header in enumerate(sample[:_SEARCHED_ROWS]):
+    for number, header in enumerate(sample[:SEARCHED_ROWS]):
         below, filled = sample[number + 1 : number + 80], [cell for cell in header if str(cell).strip()]
         above = sample[number - 1] if number else ()
         header = header_tiers.with_years_above(header, above)

@@ -1,6 +1,7 @@
 """Which columns of a table hold the cases and the other measures."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -11,15 +12,16 @@ from xlcovid.data.columns.distinct_cells import Column
 from xlcovid.data.columns.trends import Series
 from xlcovid.data.dataset import Note
 from xlcovid.data.detect import line_lists
-from xlcovid.data.detect.layout import find_header
+from xlcovid.data.detect.contradictions import contradiction
+from xlcovid.data.detect.naming import find_header
 from xlcovid.data.detect.periods import Periods
 from xlcovid.data.detect.table import Table, meaning_of_role
 from xlcovid.data.options import ReadOptions
 from xlcovid.data.words import categories, headers, label_headers
 from xlcovid.data.words.headers import CHOSEN, LOOSE, UNNAMED, Meaning
-from xlcovid.errors import MissingColumn, UserError
+from xlcovid.errors import Answer, ChoiceNeeded, ColumnNeeded, MissingColumn
 from xlcovid.methods.arrays import Bools
-from xlcovid.text import Text, message
+from xlcovid.text import Text, fold, message
 
 GUESSED = UNNAMED + 1  # the rank of a column that is taken for cases because there is no other
 _MOST_INDICATORS = 300
@@ -54,7 +56,15 @@ class Measures:
     unused: list[str] = field(default_factory=list)
 
 
-def no_cases(source: str, columns: list[str], options: list[str], one_each: bool = False) -> MissingColumn:
+def no_cases(
+    source: str,
+    columns: list[str],
+    options: list[str],
+    one_each: bool = False,
+    answers: Sequence[Answer] = (),
+    more: str = "",
+) -> MissingColumn:
+    """The error for a table whose cases are in no known column. It offers `options`, or `answers`."""
     offered = message(" o ", " or ").join(options[:4]) or advice.kind_options(
         "cases", message("ENCABEZADO", "HEADER")
     )
@@ -64,7 +74,14 @@ def no_cases(source: str, columns: list[str], options: list[str], one_each: bool
     if one_each:
         es += "; si cada fila es un caso, diga --column new_cases= sin encabezado"
         en += "; if each row is one case, say --column new_cases= with no header"
-    return MissingColumn(message(es, en))
+        answers = [
+            *answers,
+            advice.column_answer(message("Cada fila es un caso", "Each row is one case"), "new_cases", ""),
+        ]
+    question = message(f"¿Dónde están los casos de {source}?", f"Where are the cases of {source}?")
+    return (
+        ColumnNeeded(message(es, en) + more, question, answers) if answers else MissingColumn(message(es, en))
+    )
 
 
 def _says_cases(header: str) -> bool:
@@ -116,13 +133,27 @@ class _Search:
                     else advice.kind_options("cases", column.header)
                 )
         names = [column.header for column in self.table.columns]
-        error = no_cases(self.table.source, names, options, one_each)
+        answers = [
+            answer
+            for role, header in offered
+            for answer in advice.kind_answers("cases", header)
+            if role is None or role in answer.options["column"]
+        ]
         roles, parts = {role for role, _ in offered}, [header for _, header in offered]
         # Headers that begin alike may each hold some of the cases, as those of each sex do.
         alike = len({tuple(headers.spaced(part).split()[:1]) for part in parts}) == 1
         if alike and 1 < len(parts) < 5 and len(roles) == 1 and (role := roles.pop()):
-            return MissingColumn(f"{error}. {message(*advice.if_parts(role, parts))}")
-        return error
+            label = message("La suma de ", "The sum of ") + advice.listed(parts)
+            answers.append(advice.column_answer(label, role, "+".join(parts)))
+            return no_cases(
+                self.table.source,
+                names,
+                options,
+                one_each,
+                answers,
+                f". {message(*advice.if_parts(role, parts))}",
+            )
+        return no_cases(self.table.source, names, options, one_each, answers)
 
     def headed(self) -> list[Measure]:
         """The columns whose headers we understand. "Recuperado" may head yes and no, and "caso" a number."""
@@ -219,7 +250,8 @@ class _Search:
 
     def note_other_tests(self, cases: list[Measure]) -> None:
         """Cases by PCR are not all, where another column has those by antigen."""
-        if len(cases) == 1 and cases[0].meaning.rank != CHOSEN and "pcr" in headers.words_of(cases[0].name):
+        stated = self.table.is_given("cases") or self.table.is_given("new_cases")
+        if len(cases) == 1 and not stated and "pcr" in headers.words_of(cases[0].name):
             counts = line_lists.count_columns(self.table)
             if others := [c.header for c in counts if c is not cases[0].column and _says_cases(c.header)]:
                 role = "cases" if cases[0].meaning.cumulative else "new_cases"
@@ -271,7 +303,7 @@ def _unknown(counts: list[Column]) -> list[Column]:
     ]
 
 
-def _which_measure(table: Table, column: Column) -> UserError:
+def _which_measure(table: Table, column: Column) -> ChoiceNeeded:
     names = column.labels.names
     likely = [
         n
@@ -285,13 +317,18 @@ def _which_measure(table: Table, column: Column) -> UserError:
         column.header, message("VALOR", "VALUE")
     )
     held = advice.listed(names, 25, "; ")
-    return UserError(
+    return ChoiceNeeded(
         message(
             f"{table.source}: {column.header!r} nombra varias medidas ({held}). Quédese con la que cuente "
             f"casos: {offered}",
             f"{table.source}: {column.header!r} names several measures ({held}). Keep the one that counts "
             f"cases: {offered}",
-        )
+        ),
+        message(
+            f"¿Qué valor de {column.header!r} cuenta casos?",
+            f"Which value of {column.header!r} counts cases?",
+        ),
+        [advice.where_answer(name, column.header, name) for name in likely],
     )
 
 
@@ -311,9 +348,37 @@ def _each_category(values: list[Measure], indicator: Column, meanings: dict[int,
     return Measures(found, indicator, unused=[name for at, name in enumerate(names) if at not in meanings])
 
 
+def _still_a_line_list(table: Table) -> Measures:
+    """Raises if a table whose rows were cases has gained a column that counts them."""
+    known = set(map(fold, table.planned.headers))
+    for column in table.columns:
+        counts = (column.meaning and column.meaning.measure in ("cases", "value")) or headers.mentions_counts(
+            column.header
+        )
+        if (
+            counts
+            and fold(column.header) not in known
+            and column.whole
+            and not line_lists.numbers_the_rows(column)
+            and np.any(column.rough_numbers != 1)
+        ):
+            cause = Text(
+                f"cada fila era un caso, y ahora hay una columna {column.header!r}",
+                f"each row was one case, and now there is a column {column.header!r}",
+            )
+            one_each = advice.column_answer(
+                message("cada fila es un caso", "each row is one case"), "new_cases", ""
+            )
+            raise contradiction(table, cause, [advice.kind_answers("cases", column.header)[0], one_each])
+    return Measures(certain=True)
+
+
 def find_measures(table: Table, periods: Periods, options: ReadOptions) -> Measures:
+    """The columns that may hold the cases and the other measures; none if each row is a case."""
     if options.columns.get("new_cases") == "":
         return Measures(certain=True)
+    if table.given.lists_cases:
+        return _still_a_line_list(table)
     search = _Search(table, periods, options)
     headed = search.headed()
     unnamed = [each for each in headed if each.meaning.measure == "value"]

@@ -1,20 +1,24 @@
-"""Rows that must be picked, not added: other diseases, animals, and notifications that were no cases."""
+"""Rows that must be picked, not added: animals, and notifications that were no cases."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from xlcovid.data import advice
 from xlcovid.data.columns import groups
-from xlcovid.data.columns.distinct_cells import Codes, Column
-from xlcovid.data.detect import places
-from xlcovid.data.detect.table import Table
-from xlcovid.data.options import ReadOptions
-from xlcovid.data.words import categories, headers, label_headers
-from xlcovid.errors import UserError
+from xlcovid.data.columns.distinct_cells import Column
+from xlcovid.data.detect.events import MOST_KINDS, spelt_out
+from xlcovid.data.detect.table import NEGATED, Table
+from xlcovid.data.words import categories, label_headers
+from xlcovid.errors import Answer, ChoiceNeeded
 from xlcovid.text import fold, message
 
-_MOST_KINDS = 120
-_MOST_COMORBID = 0.25  # of the rows
-_DIAGNOSIS = headers.words("diagnostic diagnostico diagnosis")
+MOST_CLASSES = 9  # more codes under "diagnostico" are of diseases
+_LISTED = 25
+
+
+class RowsNeeded(ChoiceNeeded):
+    """Some rows are not cases. More rows of the table would not change that."""
 
 
 def by_frequency(column: Column) -> list[str]:
@@ -22,72 +26,113 @@ def by_frequency(column: Column) -> list[str]:
     return [names[at] for at in np.argsort(-np.bincount(codes), kind="stable")]
 
 
-def pick_rows(table: Table, column: Column, why: str, values: list[str], more: str = "") -> UserError:
-    cause = f"{table.source}: {column.header!r} {why} ({advice.listed(column.labels.names, 25, '; ')})"
-    option = advice.where_option(column.header, *values)
+def _cause(table: Table, column: Column, why: str) -> str:
+    meanings = table.codes_of(column)
+    names = [f"{name} = {meanings[name]}" if name in meanings else name for name in column.labels.names]
+    return f"{table.source}: {column.header!r} {why} ({advice.listed(names, _LISTED, '; ')})"
+
+
+def _question(column: Column) -> str:
+    return message(
+        f"¿Qué filas se cuentan, según {column.header!r}?", f"Which rows count, by {column.header!r}?"
+    )
+
+
+def pick_rows(
+    table: Table, column: Column, why: str, likeliest: str, more: str = "", summed: str = ""
+) -> ChoiceNeeded:
+    """The error that asks for one of a column's values. `summed` are the strata that would add them all."""
     how = message("Elija las filas, por ejemplo con", "Pick the rows, for example with")
-    return UserError(f"{cause}. {how} {option}{more}")
-
-
-def _spelt_out(column: Column, others: list[Column]) -> Column:
-    """The column that gives these codes in words, if there is one."""
-    codes = column.labels.codes
-    texts = (
-        c
-        for c in others
-        if places.holds_codes(column) and not places.holds_codes(c) and not places.is_place(c)
+    names = [
+        name for name in dict.fromkeys([likeliest, *by_frequency(column)]) if name in column.labels.names
+    ]
+    answers = [advice.where_answer(name or "—", column.header, name) for name in names[:MOST_KINDS]]
+    every = message("Todas: cada caso está en una sola", "All of them: each case is under only one")
+    return ChoiceNeeded(
+        f"{_cause(table, column, why)}. {how} {advice.where_option(column.header, likeliest)}{more}",
+        _question(column),
+        answers + [advice.column_answer(every, "stratum", summed)] * bool(summed),
     )
-    kinds = len(column.labels.names)
-    twins = (
-        c for c in texts if np.count_nonzero(c.uses) == kinds and groups.determines(codes, c.labels.codes)
+
+
+def _refuse_discarded(table: Table, column: Column) -> None:
+    names, codes = column.labels
+    meanings, decoded = table.decoded(column).labels
+    meant = dict(zip(names, (meanings[at] for at in decoded[groups.first_rows(codes)]), strict=True))
+    discarded = [name for name in names if categories.is_no_case(meant[name])]
+    classifies = table.codes_of(column) or label_headers.may_classify(column.header, names)
+    if not classifies or not 0 < len(discarded) < len(names):
+        return
+    # Naming what is dropped keeps tomorrow's new kinds of case.
+    dropped = [
+        *discarded,
+        *(code for code, meaning in table.codes_of(column).items() if categories.is_no_case(meaning)),
+    ]
+    confirmed = [
+        name
+        for name in by_frequency(column)
+        if name not in discarded and categories.is_confirmed(meant[name])
+    ]
+    label = message("todas menos las descartadas", "all but the discarded")
+    answers = [advice.where_answer(label, column.header + NEGATED, *dict.fromkeys(dropped))]
+    if confirmed:
+        known = [
+            code
+            for code, meaning in table.codes_of(column).items()
+            if categories.is_confirmed(meaning) and code not in dropped
+        ]
+        label = message("solo las confirmadas", "only the confirmed")
+        answers.insert(0, advice.where_answer(label, column.header, *dict.fromkeys([*confirmed, *known])))
+    cause = _cause(table, column, message("tiene filas que no son casos", "has rows that are not cases"))
+    raise RowsNeeded(str(advice.choice(cause, "", answers)), _question(column), answers)
+
+
+def _check(table: Table, given: Column) -> None:
+    final = label_headers.is_final_class(given.header)
+    final = final or (
+        fold(given.header) == "diagnostico" and given.numeric and len(given.probe) <= MOST_CLASSES
     )
-    return next(twins, column)
-
-
-def _check(table: Table, given: Column, others: list[Column], day: Codes) -> None:
-    event, final = label_headers.is_event(given.header), label_headers.is_final_class(given.header)
-    final = final or (fold(given.header) == "diagnostico" and given.numeric and len(given.probe) < 10)
-    column = _spelt_out(given, others) if event or final else given
-    names = by_frequency(column)
-    telling = [name for name in names if not categories.is_unknown(name) and not categories.is_all(name)]
-    by_values = sum(bool(headers.words_of(name) & headers.DISEASES) for name in telling) > len(telling) / 2
-    if by_values and not event:  # a source or a remark may mention a disease, and change over time
-        by_values = not label_headers.is_source(column.header) and not groups.determines(
-            groups.grouped(day), column.labels.codes
-        )
-    if fold(given.header) in _DIAGNOSIS and not categories.are_strata(names):
-        by_values = any(headers.words_of(name) & headers.DISEASES for name in telling)
-    # A disease that few rows name is one that those people had besides.
-    usual = np.mean(np.isin(column.labels.names, telling)[column.labels.codes]) >= _MOST_COMORBID
-    if usual and (event or (by_values and not final)) and not categories.are_one_disease(names):
-        why = message(
-            "tiene varias enfermedades, que no se suman", "holds several diseases, which do not add up"
-        )
-        alike = [name for name in telling[1:] if categories.are_one_disease([telling[0], name])]
-        raise pick_rows(table, column, why, [telling[0], *alike])
-    if final and column.numeric and len(telling) > 1:
+    column = spelt_out(table, given) if final and not table.codes_of(given) else given
+    telling = [
+        name
+        for name in by_frequency(column)
+        if not categories.is_unknown(name) and not categories.is_all(name)
+    ]
+    if final and column.numeric and len(telling) > 1 and not table.codes_of(column):
         why = message("tiene códigos, y alguno puede ser de descarte", "has codes, and some may mean no case")
-        more = message(", una vez por cada código que sea de caso", ", once for each code that means a case")
-        raise pick_rows(table, column, why, [message("CÓDIGO", "CODE")], more)
-    cases = [name for name in names if not categories.is_no_case(name)]
-    if 0 < len(cases) < len(names) and label_headers.may_classify(column.header, names):
-        why = message("tiene filas que no son casos", "has rows that are not cases")
-        confirmed = [name for name in cases if categories.is_confirmed(name)]
-        raise pick_rows(table, column, why, confirmed or cases)
+        option = advice.where_option(column.header, message("CÓDIGO", "CODE"))
+        more = message(
+            f"Elija las filas con {option}, una vez por cada código que sea de caso",
+            f"Pick the rows with {option}, once for each code that means a case",
+        )
+        answers: list[Answer] = [
+            advice.where_answer(message("Solo ", "Only ") + code, column.header, code) for code in telling
+        ]
+        answers += [
+            advice.where_answer(message("Todas menos ", "All but ") + code, column.header + NEGATED, code)
+            for code in telling
+        ]
+        raise RowsNeeded(f"{_cause(table, column, why)}. {more}", _question(column), answers)
+    _refuse_discarded(table, column)
 
 
-def refuse_mixed_rows(table: Table, labels: list[Column], day: Codes, options: ReadOptions) -> None:
-    """What --where has picked, by one column or by its twin, is the user's choice."""
-    asked = [column for column in labels if fold(column.header) in {fold(name) for name, _ in options.where}]
-    for column in labels:
-        few = 1 < np.count_nonzero(column.uses) <= _MOST_KINDS
+def refuse_mixed_rows(table: Table, labels: Sequence[Column]) -> None:
+    """Raises where some rows are not cases, unless --where has picked by that column or by its twin."""
+    asked = [column for column in table.columns if table.is_picked(column)]
+    coded = [
+        column
+        for column in table.columns
+        if table.codes_of(column) and column not in labels and not column.role
+    ]
+    for column in (*labels, *coded):
+        few = 1 < np.count_nonzero(column.uses) <= MOST_KINDS
         if few and not any(groups.determines(each.labels.codes, column.labels.codes) for each in asked):
-            _check(table, column, labels, day)
+            _check(table, column)
 
 
-def refuse_other_hosts(table: Table, key: list[Column]) -> None:
-    """Where some rows count people, the rest count horses, birds or mosquitoes."""
-    for column in (each for each in key if not each.role and each.varies):
+def refuse_other_hosts(table: Table, strata: Sequence[Column]) -> None:
+    """Raises where some rows count people, for the rest count horses, birds or mosquitoes."""
+    for column in (each for each in strata if not each.role and each.varies):
         for name in filter(categories.is_people, column.labels.names):
             why = message("cuenta personas y otros huéspedes", "counts people and other hosts")
             summed = advice.column_option("stratum", column.header)
@@ -95,4 +140,4 @@ def refuse_other_hosts(table: Table, key: list[Column]) -> None:
                 f". Solo si todas las filas cuentan personas, súmelas con {summed}",
                 f". Only if every row counts people, add them up with {summed}",
             )
-            raise pick_rows(table, column, why, [name], more)
+            raise pick_rows(table, column, why, name, more, column.header)

@@ -13,19 +13,27 @@ from xlcovid.data.columns.distinct_cells import Codes, Column, label
 from xlcovid.data.columns.week_numbers import Numbered
 from xlcovid.data.columns.week_spans import are_weekly, spans_of
 from xlcovid.data.dataset import Note
-from xlcovid.data.detect import time_columns
+from xlcovid.data.detect import months, time_columns
+from xlcovid.data.detect.contradictions import contradiction
+from xlcovid.data.detect.naming import find_named
 from xlcovid.data.detect.stray_dates import stray_rows
 from xlcovid.data.detect.table import LEFT_OUT, Table, has_counts, has_text
-from xlcovid.data.detect.time_columns import Dated, iso
+from xlcovid.data.detect.time_columns import Dated, days_under, iso
 from xlcovid.data.detect.week_53 import week_starts
 from xlcovid.data.options import WEEK_SYSTEMS, ReadOptions
-from xlcovid.data.words import label_headers, time_headers
+from xlcovid.data.plan import Value
+from xlcovid.data.words import headers, label_headers, time_headers
 from xlcovid.data.words.numbers import is_missing
-from xlcovid.errors import MissingColumn, UserError
+from xlcovid.errors import Answer, MissingColumn, UserError
 from xlcovid.methods.arrays import Bools, Ints
 from xlcovid.text import Text, message
 
 _SATURDAY, _MONDAY = 6, 1  # an ordinal's remainder by 7
+_MONTHS = 12
+NEAR_ITS_WEEK = 7  # days from its middle, so that either system of weeks will do
+FAR_FROM_ITS_WEEK = 21  # days
+STRAY_SWAPS = 0.01  # of the rows may be slips of the hand
+LEAST_MONTHS = 3  # dates, before their all being the first of a month means anything
 _ASSUMED = Note(
     Text("Semanas supuestas", "Weeks assumed"),
     Text(
@@ -55,7 +63,10 @@ class Periods:
     by_onset: bool = False
     numbered: bool = False
     system: str | None = None
-    named: bool = False  # by --column
+    monthly: bool = False  # each row is a month
+    named: bool = False  # by a person
+    roles: dict[str, str] = field(default_factory=dict)  # the columns that gave it, as --column takes them
+    settings: dict[str, Value] = field(default_factory=dict)  # those of a plan
     latest_as_written: str = ""
     doubt: Note | None = None  # it matters only for counts that are not cumulative
     reading: list[str] = field(default_factory=list)
@@ -79,9 +90,11 @@ def _of_numbers(table: Table, found: list[Numbered], options: ReadOptions) -> Pe
         weeks.header, day, [*weeks.columns[::-1]], "start", moved=moved, numbered=True, system=system
     )
     periods.by_onset = bool(onsets) and onsets[0] is weeks
+    periods.roles = {role: c.header for role, c in zip(("week", "year"), periods.columns, strict=False)}
     if onsets and not periods.by_onset and len(onsets[0].columns) == 1:
         periods.onset, periods.onset_header = onsets[0].starts(system), onsets[0].header
         periods.columns += onsets[0].columns
+        periods.roles["onset"] = periods.onset_header
     other = next(each for each in WEEK_SYSTEMS if each != system)
     if not options.weeks and not weeks.impossible(other).any():
         periods.reading.append(
@@ -110,9 +123,13 @@ def _placed_in_weeks(periods: Periods, weeks: Numbered, options: ReadOptions) ->
 
 def _a_week_apart(table: Table, dated: list[Dated], options: ReadOptions) -> list[list[Dated]]:
     """Two dates that always span a week or two are a period's ends, whatever their headers."""
-    if len(dated) == 2 and not any(each.is_onset or each.column.role for each in dated):
+    if (
+        len(dated) == 2
+        and not any(each.is_onset for each in dated)
+        and len({d.column.role for d in dated}) == 1
+    ):
         with contextlib.suppress(UserError):
-            one, other = (each.days(table, options) for each in dated)
+            one, other = (days_under(table, each.column) for each in dated)
             lengths = np.unique((other - one)[(one > 0) & (other > 0)])
             if len(lengths) == 1 and abs(lengths[0]) in (6, 13):
                 return [[each] for each in dated[:: np.sign(lengths[0])]]
@@ -127,7 +144,7 @@ def _windows(table: Table, dated: list[Dated], options: ReadOptions) -> Periods 
     if not all(sides) or (dated[0].rank <= time_headers.REPORT_DATE and dated[0] not in sides[0] + sides[1]):
         return None
     (start, *_), (end, *_) = sides
-    first, last = start.days(table, options), end.days(table, options)
+    first, last = days_under(table, start.column), days_under(table, end.column)
     both = (first > 0) & (last > 0)
     pairs = np.unique(np.c_[first, last][both], axis=0)
     if len(np.unique(pairs[:, 0])) < max(0.4 * len(pairs), min(len(pairs), 2)) or not len(pairs):
@@ -146,9 +163,16 @@ def _windows(table: Table, dated: list[Dated], options: ReadOptions) -> Periods 
             )
         )
     header, columns = f"{start.column.header} … {end.column.header}", [start.column, end.column]
+    roles = {
+        "date": "+".join(
+            dict.fromkeys(
+                re.sub(r" \(\w+\)$", "", c.header) if c not in table.columns else c.header for c in columns
+            )
+        )
+    }
     if np.median(np.diff(pairs)) in (6, 7) and are_weekly(first, said=True):
-        return Periods(header, first, columns, "start")
-    return Periods(header, last, columns[::-1], "end" if are_weekly(last) else None)
+        return Periods(header, first, columns, "start", roles=roles)
+    return Periods(header, last, columns[::-1], "end" if are_weekly(last) else None, roles=roles)
 
 
 def _of_dates(table: Table, dated: list[Dated], options: ReadOptions) -> Periods:
@@ -161,27 +185,37 @@ def _of_dates(table: Table, dated: list[Dated], options: ReadOptions) -> Periods
     if onset and onset.column.role and chief.rank > time_headers.REPORT_DATE:
         chief = onset
     header = chief.column.header
-    periods = Periods(header, chief.days(table, options), [chief.column], by_onset=chief.is_onset)
+    periods = Periods(header, days_under(table, chief.column), [chief.column], by_onset=chief.is_onset)
     if onset and not chief.is_onset and chief.rank <= time_headers.REPORT_DATE:
         try:
-            periods.onset, periods.onset_header = onset.days(table, options), onset.column.header
+            periods.onset, periods.onset_header = days_under(table, onset.column), onset.column.header
             periods.columns.append(onset.column)
         except UserError:
             if onset.column.role or onset.filled > chief.filled / 2:
                 raise
+    if periods.onset is not None:
+        periods.roles = {"report": header, "onset": periods.onset_header}
+    elif chief.is_onset and time_headers.date_rank(header) != time_headers.ONSET_DATE:
+        periods.roles = {"onset": header, "report": ""}
+    else:
+        periods.roles = {"date": header.replace(" + ", "+")} | (
+            {"onset": ""} if onset and not chief.is_onset else {}
+        )
     side = time_headers.end_of_period(header)
-    if are_weekly(periods.day, bool(options.dated or time_headers.says_week(header))):
+    if are_weekly(
+        periods.day, bool(options.dated or table.expected("dated") or time_headers.says_week(header))
+    ):
         periods.anchor = options.dated or side
     elif options.dated == "start" or (side == "start" and time_headers.says_week(header)):
         periods.day = np.where(periods.day > 0, periods.day + 6, 0)  # weeks that start on various weekdays
     return periods
 
 
-def _assume_anchor(periods: Periods) -> None:
+def _assume_anchor(periods: Periods, expected: Value | None) -> None:
     """A week is called by its first day, unless that is a Saturday; a plain date is that of a report."""
     weekday = int(np.median(periods.day[periods.day > 0] % 7))
     by_week = time_headers.says_week(periods.header)
-    periods.anchor = "start" if by_week and weekday != _SATURDAY else "end"
+    periods.anchor = str(expected or ("start" if by_week and weekday != _SATURDAY else "end"))
     reported = not by_week and time_headers.date_rank(periods.header) in (
         time_headers.REPORT_DATE,
         time_headers.ISSUE_DATE,
@@ -192,9 +226,24 @@ def _assume_anchor(periods: Periods) -> None:
         periods.doubt = Note(_ASSUMED.kind, text)
 
 
+def _of_months(found: months.Months) -> Periods:
+    columns = found.columns[::-1]
+    roles = {role: column.header for role, column in zip(("month", "year"), columns, strict=False)}
+    header = " + ".join(column.header for column in found.columns)
+    return Periods(header, found.first_day, columns, monthly=True, roles=roles)
+
+
 def _chosen(table: Table, options: ReadOptions) -> Periods:
+    if by_month := months.named_months(table):
+        return _of_months(by_month)
     dated = time_columns.date_columns(table, options)
     weeks = time_columns.numbered_weeks(table, options, needed=not dated)
+    if (
+        not weeks
+        and all(d.rank >= time_headers.ISSUE_DATE for d in dated)
+        and (by_month := months.find_months(table))
+    ):
+        return _of_months(by_month)
     if not dated and not weeks:
         listed = advice.listed((column.header for column in table.columns), 30)
         raise MissingColumn(
@@ -214,11 +263,50 @@ def _chosen(table: Table, options: ReadOptions) -> Periods:
         return periods
     days, numbers = groups.distinct(periods.day), groups.distinct(weeks[0].year, weeks[0].week)
     weekly = periods.anchor is not None or are_weekly(periods.day, said=True)
-    if (weekly and _placed_in_weeks(periods, weeks[0], options)) or dated[0].rank < 0:
+    if weekly and _placed_in_weeks(periods, weeks[0], options):
+        table.used.update(column.header for column in weeks[0].columns)
         return periods
     # A date that stands still, or comes once a week on some other day, is that of the bulletin.
     own = dated[0].rank < time_headers.ISSUE_DATE and not weekly and days >= numbers / 2
-    return periods if own else _of_numbers(table, weeks, options)
+    if not own and dated[0].rank >= 0:
+        return _of_numbers(table, weeks, options)
+    _refuse_swapped(table, periods, weeks)
+    return periods
+
+
+def _refuse_swapped(table: Table, periods: Periods, weeks: list[Numbered]) -> None:
+    """Raises for dates far from the week beside them, which would lie in it with day and month swapped."""
+    days, which = np.unique(periods.day, return_inverse=True)
+    read = [dt.date.fromordinal(max(day, 1)) for day in days.tolist()]
+    swapped = np.array(
+        [dt.date(d.year, d.day, d.month).toordinal() if d.day <= _MONTHS else 0 for d in read]
+    )[which]
+    own = [each for each in weeks if time_columns.weeks_are_of_onset(each) == periods.by_onset]
+    for numbered in own[:1]:
+        start = numbered.starts(numbered.usual_system)
+        near, near_if_swapped = (np.abs(each - start - 3) <= NEAR_ITS_WEEK for each in (periods.day, swapped))
+        far = (start > 0) & (periods.day > 0) & (np.abs(periods.day - start) > FAR_FROM_ITS_WEEK)
+        wrong = far & near_if_swapped
+        if wrong.sum() > max(far.sum() / 2, STRAY_SWAPS * len(table)) and near.any():
+            row = int(np.argmax(periods.day * wrong))
+            week = f"{numbered.year[row]}-{numbered.week[row]:02d}"
+            facts = f"{periods.header!r}, {iso(periods.day[row])}; {numbered.header!r}, {week}"
+            named = dict(zip(("week", "year"), (c.header for c in numbered.columns[::-1]), strict=False))
+            raise advice.choice(
+                message(
+                    f"{table.at_line(row)}: la fecha contradice su semana ({facts}). Hay {wrong.sum()} filas "
+                    "que "
+                    "parecen tener el día y el mes cambiados: corríjalas, o cuente por semanas",
+                    f"{table.at_line(row)}: the date contradicts its week ({facts}). {wrong.sum()} rows seem "
+                    "to "
+                    "have day and month swapped: correct them, or count by week",
+                ),
+                message(
+                    "Hay fechas que contradicen su semana. ¿Qué se hace?",
+                    "Some dates contradict their week. What is to be done?",
+                ),
+                [Answer(message("contar por semanas", "count by week"), {"column": named})],
+            )
 
 
 def _no_dates(table: Table, header: str) -> UserError:
@@ -297,22 +385,60 @@ def _within_the_values(table: Table, periods: Periods, kept: Bools) -> Bools:
     return np.asarray((periods.day >= days.min()) & (periods.day <= days.max())) if len(days) else kept
 
 
-def as_months(periods: Periods) -> bool:
-    """Counts that are all dated on the first of a month are that month's: they move to its last day."""
-    epoch = dt.date(1970, 1, 1).toordinal()
-    if periods.spans is not None or periods.onset is not None or not 2 < groups.distinct(periods.day) < 700:
-        return False
-    month = (periods.day - epoch).astype("datetime64[D]").astype("datetime64[M]")
-    first, following = (
-        (each.astype("datetime64[D]").astype(np.int32) + epoch) for each in (month, month + 1)
+def are_months(periods: Periods) -> bool:
+    """Whether the rows are dated on the first of a month, all of them."""
+    plain = periods.spans is None and periods.onset is None and groups.distinct(periods.day) >= LEAST_MONTHS
+    return plain and np.array_equal(months.first_days(periods.day), periods.day)
+
+
+def as_months(periods: Periods) -> Periods:
+    """Each row stands for its month, and is dated on its last day."""
+    line = message(
+        "Cada fila es un mes, repartido entre sus días", "Each row is a month, shared among its days"
     )
-    if not np.array_equal(first, periods.day):
-        return False
-    periods.day = following - 1
-    periods.reading.append(
-        message("Cada fila es un mes, repartido entre sus días", "Each row is a month, shared among its days")
-    )
-    return True
+    roles = {
+        "month" if role == "date" and "+" not in name else role: name for role, name in periods.roles.items()
+    }
+    day = months.first_days(periods.day, ahead=1) - 1
+    return replace(periods, day=day, monthly=True, roles=roles, reading=[*periods.reading, line])
+
+
+def refuse_rolling_weeks(table: Table, periods: Periods, series: Ints, measure: str) -> None:
+    """Raises where a header speaks of weeks, but the rows are closer than that."""
+    by_date = time_headers.says_week(periods.header) and time_headers.end_of_period(periods.header)
+    if by_date or headers.words_of(measure) & {"weekly", "semanal", "semanales"}:
+        first = groups.first_rows(groups.grouped(series, periods.day))
+        steps = np.diff(periods.day[first])[np.diff(series[first]) == 0]
+        if len(steps) and np.median(steps) < 7 / 2:
+            name = periods.header if by_date else measure
+            raise UserError(
+                message(
+                    f"{table.source}: {name!r} habla de semanas, pero las filas distan menos: se solapan, y "
+                    "sumarlas contaría cada caso varias veces. Hace falta una tabla por días o por semanas",
+                    f"{table.source}: {name!r} speaks of weeks, but the rows are closer than that: they "
+                    "overlap, and adding them would count each case several times. A table by day or by week "
+                    "is needed",
+                )
+            )
+
+
+def _settings(table: Table, periods: Periods, written: list[Column]) -> dict[str, Value]:
+    """The order of the dates, and the system of the weeks or the end of its week that a date is."""
+    orders = set()
+    for column in written if not periods.numbered or "date" in periods.roles else ():
+        with contextlib.suppress(UserError):
+            orders.add(time_columns.date_order(table, column))
+    found: dict[str, Value | None] = {
+        "date_order": next(iter(orders - {None})) if len(orders - {None}) == 1 else None,
+        "weeks": periods.system,
+        "dated": None if periods.system else periods.anchor,
+    }
+    expected = table.expected("weeks")
+    if periods.system and table.was_guessed("weeks") and expected != periods.system:
+        new, old = periods.system.upper(), str(expected).upper()
+        cause = Text(f"sus semanas son {new}, y no {old}", f"its weeks are {new}, and not {old}")
+        raise contradiction(table, cause, [Answer(new, {"weeks": periods.system})])
+    return {key: value for key, value in found.items() if value}
 
 
 def read_periods(table: Table, options: ReadOptions) -> tuple[Table, Periods]:
@@ -323,16 +449,21 @@ def read_periods(table: Table, options: ReadOptions) -> tuple[Table, Periods]:
     if (periods.day == 0).any():
         _note_undated(table, periods)
     kept = (periods.day > 0) & ~stray_rows(table, periods.day, lambda: has_counts(table, periods.columns))
-    if periods.numbered:
+    if periods.numbered or periods.monthly:
         kept &= _within_the_values(table, periods, kept)
-    periods.named = periods.columns[0].role is not None
+    periods.named = table.is_given(periods.columns[0].role or "")
+    periods.roles = {
+        r: name for r, name in periods.roles.items() if not name or find_named(table.headers, name).positions
+    }
+    written = periods.columns
     periods.latest_as_written = label(periods.columns[0].at(int(np.argmax(periods.day * kept))))
     table, periods = table.without(periods.columns).take(kept), replace(periods.take(kept), columns=[])
-    if periods.anchor is None and are_weekly(periods.day, time_headers.says_week(periods.header)):
+    said = time_headers.says_week(periods.header) or bool(table.expected("dated"))
+    if periods.anchor is None and not periods.monthly and are_weekly(periods.day, said):
         if side := options.dated or time_headers.end_of_period(periods.header):
             periods.anchor = side
         else:
-            _assume_anchor(periods)
+            _assume_anchor(periods, table.expected("dated"))
     if periods.anchor is not None:
         _as_weeks(periods)
-    return table, periods
+    return table, replace(periods, settings=_settings(table, periods, written))

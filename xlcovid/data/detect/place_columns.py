@@ -168,7 +168,7 @@ def _may_be_measures(columns: dict[str, Column], day: Codes) -> bool:
 def by_place(table: Table, day: Codes, options: ReadOptions) -> tuple[Table, Ints] | None:
     """The longer table, and the row that each of its rows came from. None if it has no such columns."""
     has_cases = any(c.meaning and c.meaning.measure == "cases" and c.numeric for c in table.columns)
-    if table.wide or (has_cases and options.region is None) or options.columns.get("new_cases") == "":
+    if table.wide or (has_cases and options.region is None) or table.given.lists_cases:
         return None
     insisted = table.named is not None and table.named.rank == headers.CHOSEN
     spread = _by_measure([c for c in table.columns if not c.meaning and not c.role and c.whole])
@@ -201,6 +201,9 @@ def by_place(table: Table, day: Codes, options: ReadOptions) -> tuple[Table, Int
     ]
     if "" in spread and (unread := [c.header for c in summaries if c not in used and not _is_no_amount(c)]):
         table.notes.append(Note(_UNREAD.kind, _UNREAD.text.format(names=advice.listed(unread))))
+    table.used.update(
+        column.header for each in spread.values() for name, column in each.items() if name in names
+    )
     long = table.without(used + summaries).take(rows)
     place = np.arange(len(names), dtype=np.int32).repeat(len(table))
     made = [Column(message("los encabezados", "the headers"), names, place, role=role)]

@@ -22,6 +22,7 @@ _STRAY = Text(
     "Rows with an isolated or future date, left out: {count} ({dates}; line {lines}). Correct the date if it "
     "is mistyped.",
 )
+_ISOLATED = Text("tienen una fecha aislada o futura", "have an isolated or future date")
 _FUTURE = Note(
     Text("Fechas futuras", "Future dates"),
     Text(
@@ -72,6 +73,7 @@ def stray_rows(table: Table, day: Codes, has_counts: Callable[[], Bools]) -> Boo
             last = today
     stray = (day > 0) & ((day < first) | (day > last))
     if stray.any():
+        table.leave_out(_ISOLATED, stray)
         dates = advice.listed((dt.date.fromordinal(each) for each in np.unique(day[stray])[:5].tolist()), 4)
         lines = np.unique(table.line[stray])
         text = _STRAY.format(count=int(stray.sum()), dates=dates, lines=advice.listed(lines[:9]))

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from operator import itemgetter
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,10 +14,13 @@ from xlcovid.data import advice
 from xlcovid.data.columns import week_numbers
 from xlcovid.data.columns.distinct_cells import Codes, Column, ColumnBuilder, label, label_key, stacked
 from xlcovid.data.dataset import Note
-from xlcovid.data.detect.layout import Layout, find_header, year_of_header
+from xlcovid.data.detect.givens import TRAIT_ROLES
+from xlcovid.data.detect.layout import Layout, year_of_header
+from xlcovid.data.detect.naming import find_header, find_named
 from xlcovid.data.options import COUNTS, ReadOptions
+from xlcovid.data.plan import LeftOut, Plan, Value
 from xlcovid.data.source.sources import Row
-from xlcovid.data.words import dates, headers, label_headers, time_headers
+from xlcovid.data.words import dates, headers, label_headers, people, time_headers
 from xlcovid.data.words.headers import Meaning
 from xlcovid.data.words.numbers import is_missing
 from xlcovid.errors import UserError
@@ -24,6 +28,8 @@ from xlcovid.methods.arrays import Bools, Ints
 from xlcovid.text import Text, fold, message
 
 LEFT_OUT = Text("Filas no leídas", "Rows left out")
+NEGATED = "!"  # ends a header in --where HEADER!=VALUE
+_UNDATED = Text("no tienen fecha o no tienen datos", "have no date or no data")
 _PEEKED = 30  # rows
 _SMALL_CODES = frozenset(("", "-1", *"0123456789"))
 _CHUNK = 2000
@@ -33,8 +39,21 @@ _CUBAN_SHEET = {1: "active", 2: "cases", 3: "deaths"}
 _CUBAN_DATE = 5
 
 
+def code_key(cell: object) -> str:
+    """Spellings of one code have one key: 2, "02" and "2.0"."""
+    number = re.fullmatch(r"0*(\d+)(?:[.,]0+)?", label(cell))
+    return number[1] if number else label_key(label(cell))
+
+
+class NamedColumns(NamedTuple):
+    columns: list[Column]
+    values: list[str]  # after the colon of "A:1+2"
+
+
 @dataclass
 class Table:
+    """A table's columns, and what is settled about it. Its copies share the lists that detection adds to."""
+
     path: Path
     sheet: str
     title: str  # the text above the header
@@ -44,6 +63,17 @@ class Table:
     wide: bool = False  # its values were spread over columns
     too_varied: list[Column] = field(default_factory=list)  # only their first rows are kept
     notes: list[Note] = field(default_factory=list)
+    options: ReadOptions = field(default_factory=ReadOptions)  # the user's, with what `given` adds to them
+    given: Plan = field(default_factory=Plan)  # by options, a plan and a known system
+    planned: Plan = field(default_factory=Plan)  # by the plan alone
+    lacking: dict[str, str] = field(default_factory=dict)  # the plan's columns that it lacks, by role
+    form: dict[str, Value] = field(default_factory=dict)  # its sheet, encoding, separator and header row
+    headers: list[str] = field(default_factory=list)  # all but the periods across
+    first_line: int = 0
+    rows_read: int = 0
+    left_out: list[tuple[Text, Codes]] = field(default_factory=list)  # a cause, and its lines
+    used: set[str] = field(default_factory=set)  # headers that count, though no role names them
+    unread_sheets: tuple[LeftOut, ...] = ()
 
     @property
     def source(self) -> str:
@@ -63,6 +93,64 @@ class Table:
     def with_role(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
 
+    def columns_named(self, named: str) -> NamedColumns:
+        positions, values = find_named([column.header for column in self.columns], named)
+        return NamedColumns([self.columns[at] for at in positions], values)
+
+    def is_given(self, role: str) -> bool:
+        """Whether a person named the role's column."""
+        return role in self.given.columns and self.given.columns[role].trusted
+
+    def expected(self, key: str) -> Value | None:
+        """A setting that an earlier file showed, or that a known system has."""
+        decision = self.given.settings.get(key)
+        return decision.value if decision and not decision.trusted else None
+
+    def was_guessed(self, key: str) -> bool:
+        """Whether an earlier file showed that setting, so that this one must not deny it."""
+        return key in self.given.settings and self.given.settings[key].origin == "guess"
+
+    def expected_columns(self, role: str) -> list[Column]:
+        """The columns that had that role in an earlier file, or have it in a known system."""
+        decision = self.given.columns.get(role)
+        return self.columns_named(str(decision.value)).columns if decision and not decision.trusted else []
+
+    def is_picked(self, column: Column) -> bool:
+        """Whether --where keeps only some of the column's values, or drops one that it has."""
+        held = set(map(code_key, (*column.cells, *self.codes_of(column).values())))
+        return any(
+            find_header([column.header], name) is not None
+            and (not name.endswith(NEGATED) or code_key(value) in held)
+            for name, value in self.options.where
+        )
+
+    def known_values(self, column: Column) -> set[str]:
+        """The keys of the values that the plan or the system gives for the column."""
+        kept = (each.value for name, each in self.planned.where.items() if fold(name) == fold(column.header))
+        listed = [value for values in kept if isinstance(values, tuple) for value in values]
+        return set(map(code_key, (*listed, *itertools.chain(*self.codes_of(column).items()))))
+
+    def codes_of(self, column: Column) -> dict[str, str]:
+        """What each of the column's codes means, by its key."""
+        named = (each for name, each in self.given.codes.items() if fold(name) == fold(column.header))
+        return {code_key(code): meaning for code, meaning in next(named, {}).items()}
+
+    def decoded(self, column: Column) -> Column:
+        """The column as labels, with the meaning of each code in its place."""
+        meanings, cells, codes = self.codes_of(column), column.cells, column.codes
+        if column.plain is not None:
+            parsed = ~np.isnan(column.plain)
+            numbers, which = np.unique(column.plain[parsed], return_inverse=True)
+            cells, codes = [*cells, *numbers.tolist()], codes.copy()
+            codes[parsed] = which + len(column.cells)
+        elif not meanings:
+            return column
+        return replace(column, cells=[meanings.get(code_key(c), c) for c in cells], codes=codes, plain=None)
+
+    def leave_out(self, cause: Text, rows: Bools) -> None:
+        """Enters in the account why those rows are not counted."""
+        self.left_out.append((cause, self.line[rows]))
+
     def shown(self, header: str) -> str:
         """Values that have no header of their own go by the file's name in --column."""
         return (
@@ -77,6 +165,7 @@ class Table:
             "Filas sin fecha o sin datos, no leídas: {count} (línea {lines}).",
             "Rows with no date or no data, left out: {count} (line {lines}).",
         )
+        self.leave_out(_UNDATED, rows)
         if len(lines := np.unique(self.line[rows])):
             self.notes.append(Note(LEFT_OUT, text.format(count=len(lines), lines=advice.listed(lines[:9]))))
 
@@ -92,17 +181,26 @@ def names_the_file(name: str, path: Path) -> bool:
     return fold(name) in (fold(path.name), fold(path.stem))
 
 
-def _roles(header: Row, options: ReadOptions) -> dict[int, str]:
-    roles = {}
-    for role, name in options.columns.items():
-        counts = role.removeprefix("new_") in COUNTS and all(
-            find_header(header, part) is not None for part in name.split("+")
-        )
-        several = (counts or role in ("region", "stratum")) and find_header(header, name) is None
-        for part in name.split("+") if several else [name]:
-            if (at := find_header(header, part)) is not None:
-                roles[at] = role
-    return roles
+def _roles(table: Table, header: Row) -> dict[int, str]:
+    """The role of each position that an option names. A column of traits keeps its other uses."""
+    named = {role: find_named(header, name) for role, name in table.options.columns.items()}
+    by_disease = len(named["event"].positions) > 1 if "event" in named else False
+    flags = table.given.lists_cases or by_disease
+    return {
+        at: role
+        for role, (positions, values) in named.items()
+        if not (role in TRAIT_ROLES or values or (role == "new_deaths" and flags))
+        for at in positions
+    }
+
+
+def _named_positions(table: Table, header: Row) -> set[int]:
+    names = (
+        *(str(each.value) for each in table.given.columns.values()),
+        *table.given.where,
+        *table.given.codes,
+    )
+    return {at for name in names for at in find_named(header, name).positions}
 
 
 def _meanings(layout: Layout, sheet: str, roles: dict[int, str], first: Row) -> dict[int, Meaning | None]:
@@ -154,7 +252,7 @@ def _chunks(rows: Iterator[Row], layout: Layout, source: str) -> Iterator[list[R
 
 def _is_another_amount(header: str, cells: Row) -> bool:
     """Such columns are not worth reading. "Hospital" heads names, though, and "anio_min" years."""
-    if not headers.is_other_quantity(header):
+    if not headers.is_other_quantity(header) or people.outcome_in(header):
         return False
     if time_headers.is_calendar(header) and (
         week_numbers.holds_years(cells) or all(map(week_numbers.week, cells))
@@ -166,11 +264,10 @@ def _is_another_amount(header: str, cells: Row) -> bool:
     return sum(bool(re.search(r"[^\W\d]{2}", text)) for text in texts) <= len(texts) / 2
 
 
-def read_table(
-    table: Table, rows: Iterator[Row], layout: Layout, options: ReadOptions, advance: Callable[[int], None]
-) -> Table:
+def read_table(table: Table, rows: Iterator[Row], layout: Layout, advance: Callable[[int], None]) -> Table:
     """Fills an empty table with the rows under the header."""
-    roles, chunks = _roles(layout.header, options), _chunks(rows, layout, table.source)
+    options, named = table.options, _named_positions(table, layout.header)
+    roles, chunks = _roles(table, layout.header), _chunks(rows, layout, table.source)
     first = next(chunks, [])
     meanings = _meanings(layout, table.sheet, roles, next((row for row in first if any(row)), ()))
     filtered = {find_header(layout.header, name) for name, _ in options.where}
@@ -179,14 +276,13 @@ def read_table(
         at: ColumnBuilder(numeric=meaning is not None and at not in filtered)
         for at, meaning in meanings.items()
         if meaning
-        or at in roles
-        or at in filtered
+        or at in named
         or not (has_cases and _is_another_amount(layout.name(at), [row[at] for row in first[:_PEEKED]]))
     }
     expendable = [
         at
         for at in builders
-        if not (meanings[at] or at in roles or at in filtered or time_headers.is_calendar(layout.name(at)))
+        if not (meanings[at] or at in named or time_headers.is_calendar(layout.name(at)))
         and label_headers.place_level(layout.name(at)) is None
         and not (first and dates.is_written_date(first[0][at]))
         and (has_cases or not headers.loose_meaning(layout.name(at)))
@@ -205,10 +301,19 @@ def read_table(
     table.columns = [
         builders.pop(at).finish(layout.name(at), roles.get(at), meanings[at]) for at in [*builders]
     ]
-    table.line = np.arange(done, dtype=np.int32) + layout.header_row + 2
+    table.rows_read, table.line = done, np.arange(done, dtype=np.int32) + table.first_line
+    _unmark_flags(table)
     _add_parts(table, options)
     _fill_merged(table)
     return _unfolded(table, layout, grid.finish(table.path.name)) if layout.across else table
+
+
+def _unmark_flags(table: Table) -> None:
+    """A column of deaths that holds dates or words says who died, and is no count."""
+    table.columns = [
+        replace(c, role=None, meaning=None) if c.role == "new_deaths" and c.probe and not c.numeric else c
+        for c in table.columns
+    ]
 
 
 def _add_parts(table: Table, options: ReadOptions) -> None:
@@ -299,28 +404,3 @@ def _unfolded(table: Table, layout: Layout, grid: Column) -> Table:
         grid.take(kept.repeat(width)), role="values", meaning=Meaning("value", None, headers.UNNAMED)
     )
     return replace(long, columns=[*long.columns, periods, values], wide=True)
-
-
-def rows_where(table: Table, wanted: Sequence[tuple[str, str]]) -> list[Bools]:
-    """For each of the table's columns that --where names, the rows that have one of its values."""
-    values: dict[Column, list[str]] = {}
-    for name, value in wanted:
-        if (at := find_header([column.header for column in table.columns], name)) is not None:
-            values.setdefault(table.columns[at], []).append(label(value))
-    kept = []
-    for column, listed in values.items():
-        keys = [label_key(name) for name in column.labels.names]
-        for value in listed:
-            if label_key(value) not in keys:
-                given, held = (
-                    advice.where_option(column.header, value),
-                    advice.listed(column.labels.names, 25, "; "),
-                )
-                raise UserError(
-                    message(
-                        f"{given}: ninguna fila de {table.source} tiene ese valor. Los hay: {held}",
-                        f"{given}: no row of {table.source} has that value. There are: {held}",
-                    )
-                )
-        kept.append(np.isin(column.labels.codes, [keys.index(label_key(value)) for value in listed]))
-    return kept

@@ -1,8 +1,9 @@
 """Which of a table's columns tell the time: dates, or years and weeks."""
 
 import datetime as dt
+import itertools
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from xlcovid.data.detect.table import Table
 from xlcovid.data.options import DATE_ORDERS, ReadOptions
 from xlcovid.data.words import dates, headers, label_headers, time_headers
 from xlcovid.data.words.numbers import is_missing
-from xlcovid.errors import MissingColumn
+from xlcovid.errors import MissingColumn, UserError
 from xlcovid.text import Text, fold, message
 
 _ROLE_RANKS = {"date": -1, "report": -1, "onset": time_headers.ONSET_DATE}
@@ -38,11 +39,29 @@ class Dated:
     filled: int  # rows
     is_onset: bool
 
-    def days(self, table: Table, options: ReadOptions) -> Codes:
-        """Ordinals; 0 where a row has no date."""
-        cells = [cell if uses else "" for cell, uses in zip(self.column.cells, self.column.uses, strict=True)]
-        read = dates.read_dates(cells, options.date_order, table.source)
-        return np.array([day.toordinal() if day else 0 for day in read], np.int32)[self.column.codes]
+
+def date_order(table: Table, column: Column) -> str | None:
+    """The order of the column's dates: as given, or as they show, or as an earlier file's were."""
+    cells = list(itertools.compress(column.cells, column.uses))
+    expected = table.expected("date_order")
+    try:
+        return dates.find_order(
+            cells, table.options.date_order or (expected and str(expected)) or None, table.source
+        )
+    except UserError:
+        if expected is None or (table.was_guessed("date_order") and column.role):
+            raise
+    return dates.find_order(cells, None, table.source)
+
+
+def days_under(table: Table, column: Column) -> Codes:
+    """Each row's date as an ordinal; 0 where it has none."""
+    order = date_order(table, column) or DATE_ORDERS[0]
+    read = [
+        dates.readings(cell).get(order) if uses else None
+        for cell, uses in zip(column.cells, column.uses, strict=True)
+    ]
+    return np.array([day.toordinal() if day else 0 for day in read], np.int32)[column.codes]
 
 
 def holds_dates(column: Column) -> bool:
@@ -54,7 +73,9 @@ def holds_dates(column: Column) -> bool:
 def _from_parts(table: Table) -> list[Column]:
     """A column of dates out of those of year, month and day."""
     names = (("year", "ano", "anio"), ("month", "mes"), ("day", "dia", "date"))
-    parts = [column for words in names for column in table.columns if fold(column.header) in words]
+    parts = table.columns_named(table.options.columns.get("date", "")).columns or [
+        column for words in names for column in table.columns if fold(column.header) in words
+    ]
     if len(parts) != 3 or not all(part.numeric for part in parts):
         return []
     group = grouped(*(part.codes for part in parts))
@@ -93,6 +114,10 @@ def date_columns(table: Table, options: ReadOptions) -> list[Dated]:
     """The likeliest to date a report comes first. One that is constant or mostly blank comes last."""
     found = []
     columns = [c for c in table.columns if c.role in _ROLE_RANKS or (not c.role and holds_dates(c))]
+    if len(named := table.with_role("date")) > 2 or any(
+        dates.ends_of_range(c) for n in named for c in n.probe[:1]
+    ):
+        columns = []
     for column in columns or _from_parts(table) or _from_ranges(table):
         rank = _ROLE_RANKS.get(column.role or "", time_headers.date_rank(column.header))
         blanks = sum(column.uses[at] for at, cell in enumerate(column.cells) if is_missing(cell))
@@ -115,7 +140,9 @@ def date_columns(table: Table, options: ReadOptions) -> list[Dated]:
     )
 
 
-def _year_column(table: Table, weeks: Column, options: ReadOptions) -> Column | None:
+def year_column(table: Table, weeks: Column) -> Column | None:
+    """The years of a column of weeks or months: another column, or the one year that the table names."""
+    options = table.options
     if chosen := table.with_role("year"):
         return chosen[0]
     free = [c for c in table.columns if c is not weeks and not c.role and not c.meaning]
@@ -146,10 +173,15 @@ def _year_column(table: Table, weeks: Column, options: ReadOptions) -> Column | 
 def _in_one_year(weeks: Column) -> bool:
     """Weeks that first appear as 51, 52, 1, 2 cross a new year."""
     order = [week for name in weeks.labels.names if (week := week_numbers.week(name))]
-    return not (order[0] > 26 and min(np.diff(order), default=0) < -40 and np.mean(np.diff(order) == 1) > 0.8)
+    return not (
+        order
+        and order[0] > 26
+        and min(np.diff(order), default=0) < -40
+        and np.mean(np.diff(order) == 1) > 0.8
+    )
 
 
-def _weeks_by_their_values(table: Table, options: ReadOptions) -> list[Numbered]:
+def _weeks_by_their_values(table: Table) -> list[Numbered]:
     """The one column of numbers that run on past a year's months, and are no code for a name."""
     texts = [column.labels.codes for column in table.columns if not column.numeric and column.varies]
     found = []
@@ -161,12 +193,26 @@ def _weeks_by_their_values(table: Table, options: ReadOptions) -> list[Numbered]
             if runs_on and not any(determines(text, codes) for text in texts):
                 found.append(column)
     by_month = any(time_headers.says_month(column.header) for column in table.columns)
-    years = _year_column(table, found[0], options) if len(found) == 1 and not by_month else None
+    years = year_column(table, found[0]) if len(found) == 1 and not by_month else None
     if years is None or years not in table.columns:
         return []
     text = _AS_WEEKS.text.format(header=found[0].header)
     table.notes.append(Note(_AS_WEEKS.kind, text))
     return [week_numbers.of_two_columns(years, found[0])]
+
+
+def no_year(table: Table, column: Column) -> MissingColumn:
+    example = advice.column_option("year", message("AAAA", "YYYY"))
+    return MissingColumn(
+        message(
+            f"{table.source}: los periodos de {column.header!r} no dicen de qué año son. Nombre la columna "
+            "del "
+            f"año con --column year=ENCABEZADO o, si todos son de uno, dígalo con {example}",
+            f"{table.source}: the periods under {column.header!r} have no year. Name its column with "
+            "--column "
+            f"year=HEADER or, if all are of one year, give it with {example}",
+        )
+    )
 
 
 def numbered_weeks(table: Table, options: ReadOptions, needed: bool) -> list[Numbered]:
@@ -181,22 +227,16 @@ def numbered_weeks(table: Table, options: ReadOptions, needed: bool) -> list[Num
         if week_numbers.holds_year_weeks(column.header, column.probe, named):
             found.append(week_numbers.of_one_column(column))
         elif column.role == "week" or week_numbers.holds_weeks(column.header, column.sample):
-            if any(map(week_numbers.week, column.probe)) and (years := _year_column(table, column, options)):
+            if any(map(week_numbers.week, column.probe)) and (years := year_column(table, column)):
                 found.append(week_numbers.of_two_columns(years, column))
             else:
                 yearless.append(column)
     if needed and not yearless and not found:
-        found = _weeks_by_their_values(table, options)
+        found = _weeks_by_their_values(table)
     if needed and yearless and not found:
-        example = advice.column_option("year", message("AAAA", "YYYY"))
-        raise MissingColumn(
-            message(
-                f"{table.source}: las semanas de {yearless[0].header!r} no dicen de qué año son. Nombre la "
-                f"columna del año con --column year=ENCABEZADO o, si todas son de uno, dígalo con {example}",
-                f"{table.source}: the weeks under {yearless[0].header!r} have no year. Name its column with "
-                f"--column year=HEADER or, if all are of one year, give it with {example}",
-            )
-        )
+        raise no_year(table, yearless[0])
+    if usual := table.expected("weeks"):
+        found = [replace(each, usual_system=str(usual)) for each in found]
     return sorted(
         found, key=lambda each: (each.columns[-1].role in (None, "onset"), weeks_are_of_onset(each))
     )

@@ -8,7 +8,7 @@ from xlcovid.data.columns.week_numbers import Numbered
 from xlcovid.data.dataset import Note
 from xlcovid.data.detect.table import Table, has_counts
 from xlcovid.data.options import WEEK_SYSTEMS, ReadOptions
-from xlcovid.errors import UserError
+from xlcovid.errors import Answer, ChoiceNeeded
 from xlcovid.methods.arrays import Bools
 from xlcovid.text import Text, message
 
@@ -41,13 +41,31 @@ def _system(table: Table, weeks: Numbered, options: ReadOptions) -> tuple[str, B
         other = next(each for each in WEEK_SYSTEMS if each != system)
         fits = not (weeks.impossible(other) & counted).any()
         remedy = f"--weeks {other}" if fits else message(*_NO_WEEK_53)
-        raise UserError(
+        raise ChoiceNeeded(
             message(
                 f"{table.at_line(row)}: {weeks.year[row]} no tiene semana 53 en el sistema {system.upper()} "
                 f"({weeks.header!r}): {remedy}",
                 f"{table.at_line(row)}: {weeks.year[row]} has no week 53 in the {system.upper()} system "
                 f"({weeks.header!r}): {remedy}",
-            )
+            ),
+            message(
+                f"{weeks.year[row]} no tiene semana 53 ({system.upper()}). ¿Qué se hace con sus casos?",
+                f"{weeks.year[row]} has no week 53 ({system.upper()}). What becomes of its cases?",
+            ),
+            [
+                Answer(
+                    message(f"Las semanas son {other.upper()}", f"The weeks are {other.upper()}"),
+                    {"weeks": other},
+                )
+            ]
+            if fits
+            else [
+                Answer(message("Van a la semana 52", "They go to week 52"), {"week_53": "52"}),
+                Answer(
+                    message("Van a la semana 1 del año siguiente", "They go to next year's week 1"),
+                    {"week_53": "1"},
+                ),
+            ],
         )
     return system, weeks.impossible(system)
 

@@ -25,6 +25,7 @@ class Sheet(NamedTuple):
     separator: str = ""
     notes: tuple[Note, ...] = ()
     columns: ReadColumns | None = None
+    others: tuple[str, ...] = ()  # the names of its workbook's other sheets
 
 
 def check_rows(source: object, rows: int) -> None:

@@ -66,7 +66,8 @@ def workbook_sheets(stream: Stream, head: bytes, wanted: str | None) -> Iterator
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
         names = sorted(book.sheet_names, key=lambda name: not is_data_sheet(name))
         for name in names if wanted is None else named(stream, book.sheet_names, wanted):
-            yield Sheet(name, iter(book.get_sheet_by_name(name).to_python(skip_empty_area=False)))
+            rows = iter(book.get_sheet_by_name(name).to_python(skip_empty_area=False))
+            yield Sheet(name, rows, others=tuple(other for other in book.sheet_names if other != name))
     except calamine.PasswordError:
         raise files.protected(stream.path) from None
     except (calamine.CalamineError, zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:

@@ -14,9 +14,9 @@ from xlcovid.data.detect.periods import Periods
 from xlcovid.data.detect.places import Regions
 from xlcovid.data.detect.table import Table
 from xlcovid.data.detect.time_columns import iso
+from xlcovid.data.detect.values import Values
 from xlcovid.data.options import COUNTS
 from xlcovid.data.tally import duplicates
-from xlcovid.data.tally.values import Values
 from xlcovid.data.words import categories
 from xlcovid.methods.arrays import Floats, Ints, floats
 from xlcovid.text import Text, message

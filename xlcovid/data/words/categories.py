@@ -31,7 +31,9 @@ _ALL = re.compile(
     r"amb[oa]s( .*)?|both( .*)?|overall|any|casos|cases|gesamt|insgesamt|"
     r"ensemble|allages|(casos )?notificad[oa]s"
 )
-_NO_CASE = re.compile(r"\b(descart\w*|discard\w*|negativ[eoa]s?|not a case|no (es )?caso|ruled out)\b")
+_NO_CASE = re.compile(
+    r"\b(descart\w*|discard\w*|negativ[eoa]s?|not a case|no case|no (es )?caso|ruled out)\b"
+)
 _AGE_WORDS = r"(?:de|from|age[sd]?|edad|a|y|grupo)? ?"
 _YEARS = r" ?(?:anos|ano|years?|yrs?|y|anni|anys|ans)?(?: old)?"
 _BAND = re.compile(rf"{_AGE_WORDS}(\d{{1,3}}) (?:a |to |y |ate |hasta )?a?(\d{{1,3}}){_YEARS}")
@@ -61,6 +63,10 @@ def age_band(name: str) -> tuple[float, float] | None:
     return None
 
 
+def is_months_old(name: str) -> bool:
+    return bool(_MONTHS_OLD.fullmatch(fold(name)))
+
+
 def is_sex(name: str) -> bool:
     return fold(name) in _SEXES
 
@@ -78,7 +84,7 @@ def is_no_case(name: str) -> bool:
 
 
 def is_people(name: str) -> bool:
-    return bool(re.fullmatch(r"(cas\w* )?(h?uman([oai]s?|s)?|humaine?s?)( cases?)?", fold(name)))
+    return bool(re.fullmatch(r"(cas\w* )?(human([oa]s?|s)?|uman[oi]|humaine?s?)( cases?)?", fold(name)))
 
 
 def is_confirmed(name: str) -> bool:
@@ -114,3 +120,16 @@ def are_one_disease(names: Sequence[str]) -> bool:
         return True
     deaths = any(words & {"mortalidad", "muerte", "muertes", "deaths", "mortality"} for words in said)
     return not deaths and bool(set.intersection(*said) & headers.DISEASES - {"hepatitis"})
+
+
+def disease_of(forms: Sequence[str]) -> str:
+    """The name for several forms of one disease: the one that the others hold, or the words they share."""
+    telling = [name for name in forms if not is_unknown(name) and not is_all(name)] or forms
+    shared = set.intersection(*(set(fold(name).split()) for name in telling))
+    shortest = min(telling, key=len)
+    if set(fold(shortest).split()) <= shared:
+        return shortest
+    return (
+        " ".join(word for word in shortest.split() if headers.words_of(word) & shared & headers.DISEASES)
+        or shortest
+    )

@@ -1,11 +1,12 @@
 """Dates as people write them. A column is read in one order throughout."""
 
 import datetime as dt
+import functools
 import re
 from collections.abc import Sequence
 
 from xlcovid.data.options import DATE_ORDERS
-from xlcovid.errors import UserError
+from xlcovid.errors import Answer, ChoiceNeeded, UserError
 from xlcovid.text import fold, message
 
 EXCEL_EPOCH = dt.date(1899, 12, 30)
@@ -47,9 +48,16 @@ _NAMED = (
     re.compile(r"(?P<year>\d{4}) (?P<month>[a-z]+) (?P<day>\d\d?)"),
 )
 _RANGE = re.compile(
-    r"(?:del? |from )?(.{6,}?)(?: (?:-|al?|to|au|bis|hasta) | ?[–…] ?|(?<=\d\d)-(?=\d{4}-))(.{6,})",
+    r"(?:del? |from |w\d\d? |(?:week|semana|se) \d\d? )?"
+    r"(.{6,}?)(?: (?:-|al?|to|au|bis|hasta) | ?[–…] ?|(?<=\d\d)-(?=\d{4}-))(.{6,})",
     re.IGNORECASE,
 )
+_YEAR_MONTHS = (
+    re.compile(r"(?P<year>(?:19|20)\d\d) ?m?(?P<month>\d\d|(?<=[ m])\d|[a-z]{3,})"),
+    re.compile(r"(?P<month>\d\d?|[a-z]{3,}) (?:de |of )?(?P<year>(?:19|20)\d\d)"),
+    re.compile(r"(?P<month>[a-z]{3,})[ ](?P<year>[0-4]\d)"),
+)
+_LONGEST_CELL = 60
 _JOINING_WORDS = {"de", "del", "d", "of", "st", "nd", "rd", "th", "o"}
 Readings = dict[str, dt.date]  # order -> date
 
@@ -79,13 +87,14 @@ def _with_month_name(text: str) -> Readings:
     return {}
 
 
+@functools.lru_cache(maxsize=1 << 14, typed=True)
 def readings(cell: object) -> Readings:
     """The date that the cell gives in each order in which it is valid."""
     if isinstance(cell, dt.date):
         return _certain(str(cell.year), cell.month, str(cell.day))
     if iso := _ISO.fullmatch(str(cell)):  # by far the commonest
         return _certain(*iso.groups())
-    text = _TIME.sub("", str(cell).strip().lstrip("'")) if len(str(cell)) < 60 else ""
+    text = _TIME.sub("", str(cell).strip().lstrip("'")) if len(str(cell)) < _LONGEST_CELL else ""
     if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(\.0)?", text):
         return _certain(compact[1], compact[2], compact[3])
     if serial := re.fullmatch(r"(\d{5})([.,]\d+)?", text):
@@ -110,9 +119,24 @@ def is_written_date(cell: object) -> bool:
     return is_date(cell) and not re.fullmatch(r"\d+([.,]\d+)?", str(cell).strip())
 
 
+def month(cell: object) -> int:
+    """From 1 to 12, for a month's name or number; 0 for any other cell."""
+    text = fold(re.sub(r"\.0$", "", str(cell)))
+    return int(text) if re.fullmatch(r"0?[1-9]|1[0-2]", text) else _MONTHS.get(text, 0)
+
+
+def year_month(cell: object) -> int:
+    """202301 for "2023-01", "202301", "01/2023", "enero de 2023" or "Jan-23"; 0 for any other cell."""
+    text = fold(re.sub(r"\.0$", "", str(cell))) if len(str(cell)) < _LONGEST_CELL else ""
+    for form in _YEAR_MONTHS:
+        if (found := form.fullmatch(text)) and (number := month(found["month"])):
+            return (int(found["year"]) + 2000 * (len(found["year"]) == 2)) * 100 + number
+    return 0
+
+
 def ends_of_range(cell: object) -> tuple[str, str] | None:
     """The two dates in "02/05/2022 - 08/05/2022"."""
-    found = _RANGE.fullmatch(str(cell).strip()) if len(str(cell)) < 60 else None
+    found = _RANGE.fullmatch(str(cell).strip()) if len(str(cell)) < _LONGEST_CELL else None
     return (found[1], found[2]) if found and all(map(is_written_date, found.groups())) else None
 
 
@@ -136,50 +160,64 @@ def _refuse_half_converted(dated: list[tuple[object, Readings]], where: str) -> 
         )
 
 
-def read_dates(cells: Sequence[object], order: str | None, where: str) -> list[dt.date | None]:
-    """The date of each distinct cell; None for a cell that is none."""
-    each = [readings(cell) for cell in cells]
-    dated = [(cell, found) for cell, found in zip(cells, each, strict=True) if found]
+def _misfit(cell: object, order: str | None, fitting: list[str], where: str) -> UserError:
+    if order is None:
+        return UserError(
+            message(
+                f"{where}: la fecha {cell!r} no encaja con el orden de día y mes de las fechas anteriores",
+                f"{where}: the date {cell!r} does not fit the order of day and month in the dates before it",
+            )
+        )
+    advised = "".join(f". {message('Diga', 'Say')} --date-order {each}" for each in fitting[:1])
+    return ChoiceNeeded(
+        message(
+            f"{where}: la fecha {cell!r} no encaja con el orden {order}{advised}",
+            f"{where}: the date {cell!r} does not fit --date-order {order}{advised}",
+        ),
+        message(f"¿Qué fecha es {cell!r}?", f"Which date is {cell!r}?"),
+        [Answer(str(readings(cell)[each]), {"date_order": each}) for each in fitting],
+    )
+
+
+def find_order(cells: Sequence[object], order: str | None, where: str) -> str | None:
+    """The order in which all the cells are dates, or `order` if it fits. None if no cell depends on it."""
+    dated = [(cell, found) for cell in cells if (found := readings(cell))]
     _refuse_half_converted(dated, where)
+    doubtful = [
+        (c, found) for c, found in dated if len(found) < len(DATE_ORDERS) or len(set(found.values())) > 1
+    ]
     orders = [order] if order else list(DATE_ORDERS)
-    doubtful = [(cell, found) for cell, found in dated if len(found) < 3 or len(set(found.values())) > 1]
     for cell, found in doubtful:
         if not any(candidate in found for candidate in orders):
-            reason = (
-                f"--date-order {order}"
-                if order
-                else message(
-                    "el orden de día y mes de las fechas anteriores",
-                    "the order of day and month in the dates before it",
-                )
-            )
-            raise UserError(
-                message(
-                    f"{where}: la fecha {cell!r} no encaja con {reason}",
-                    f"{where}: the date {cell!r} does not fit {reason}",
-                )
-            )
+            fitting = [each for each in DATE_ORDERS if all(each in other for _, other in doubtful)]
+            raise _misfit(cell, order, fitting, where)
         orders = [candidate for candidate in orders if candidate in found]
-    results = {candidate: [found[candidate] for _, found in dated] for candidate in orders}
-    if dated and "ymd" in results and len(results) > 1:
+    if not doubtful:
+        return None
+    if "ymd" in orders and len(orders) > 1:
         # With two-digit years, taking days for years spreads the dates over decades.
+        results = {candidate: [found[candidate] for _, found in dated] for candidate in orders}
         spans = {candidate: (max(days) - min(days)).days for candidate, days in results.items()}
         others = min(span for candidate, span in spans.items() if candidate != "ymd")
         monthly = {day.year for day in results["ymd"]} == {2001}  # or every date is the first of a month
-        orders = (
-            ["ymd"]
-            if spans["ymd"] < others and not monthly
-            else [candidate for candidate in orders if candidate != "ymd"]
-        )
+        orders = ["ymd"] if spans["ymd"] < others and not monthly else [o for o in orders if o != "ymd"]
     for cell, found in doubtful:
         if len({found[candidate] for candidate in orders}) > 1:
-            options = message(" o ", " or ").join(
-                f"{found[candidate]} (--date-order {candidate})" for candidate in orders
-            )
-            raise UserError(
+            options = message(" o ", " or ").join(f"{found[each]} (--date-order {each})" for each in orders)
+            raise ChoiceNeeded(
                 message(
                     f"{where}: las fechas son ambiguas; {cell!r} puede ser {options}",
                     f"{where}: the dates are ambiguous; {cell!r} may be {options}",
-                )
+                ),
+                message(
+                    f"¿Qué fecha es {cell!r} (año-mes-día)?", f"Which date is {cell!r} (year-month-day)?"
+                ),
+                [Answer(str(found[each]), {"date_order": each}) for each in orders],
             )
-    return [found.get(orders[0]) for found in each]
+    return orders[0] if len(orders) == 1 else None
+
+
+def read_dates(cells: Sequence[object], order: str | None, where: str) -> list[dt.date | None]:
+    """The date of each distinct cell; None for a cell that is none."""
+    order = find_order(cells, order, where) or DATE_ORDERS[0]
+    return [readings(cell).get(order) for cell in cells]

@@ -71,6 +71,13 @@ DISEASES = words(
     "monkeypox ebola covid covid19 sars cov ili eti sari irag ira eda rsv vrs pertussis hepatitis "
     "leptospirosis tuberculosis"
 )
+# These name a disease as a label or among several columns, but are too vague to make a lone column the cases.
+_ILLNESSES = DISEASES | words(
+    "neumonia neumonias pneumonia pneumonias bronquiolitis bronchiolitis diarrea diarreas diarrhoea diarrhea "
+    "varicela varicella chickenpox rubeola rubella meningitis parotiditis mumps tosferina coqueluche sarampo "
+    "typhoid tifoidea leishmaniasis leishmaniose chagas rabia rabies oropouche tetanus tetanos difteria "
+    "diphtheria sifilis syphilis salmonelosis salmonellosis brucelosis brucellosis tuberculose polio"
+)
 _HARMLESS = DISEASES | words("ag lab laboratory laboratorio antigen antigeno fever 2 week semana this s")
 # A column with one of these is neither a count of cases nor a place.
 _OTHER_QUANTITY = re.compile(
@@ -210,3 +217,11 @@ def meaning_of_name(name: str) -> Meaning | None:
     """The measure that a file's or a sheet's name mentions."""
     found = [measure for measure in measures_in(name) if measure != "population"]
     return Meaning(found[0], _kind(words_of(name) - TOTAL), 0) if found else None
+
+
+def diseases_in(text: str) -> set[str]:
+    return words_of(text) & _ILLNESSES
+
+
+def names_a_disease(text: str) -> bool:
+    return bool(diseases_in(text))

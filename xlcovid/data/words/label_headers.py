@@ -152,6 +152,11 @@ def is_event(header: str) -> bool:
     return bool(words_of(header) & _EVENT) and not words_of(header) & _PERSON
 
 
+def is_only_event(header: str) -> bool:
+    """Whether it names no kind of disease, as "cod_eve" does not and "enfermedad_renal" does."""
+    return words_of(header) <= _EVENT | CODE | FILLER | {"name", "nom", "tipo", "type"}
+
+
 def is_indicator(header: str) -> bool:
     return words_of(header) - {"name", "names", "nombre", "de"} <= _INDICATOR and bool(
         words_of(header) & _INDICATOR

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xlcovid.errors import UserError
+from xlcovid.errors import Answer, ChoiceNeeded, UserError
 from xlcovid.methods.arrays import Floats
 from xlcovid.text import message
 
@@ -89,13 +89,15 @@ def _decimal_mark(texts: list[str], bare: bool, counts: bool, where: str) -> str
     else:
         return "."
     if unsure:
-        raise UserError(
+        raise ChoiceNeeded(
             message(
                 f"{where}: {unsure[0]!r} puede llevar miles o decimales; aclárelo con --decimal . o "
                 "--decimal ,",
                 f"{where}: {unsure[0]!r} may hold thousands or decimals; settle it with --decimal . or "
                 "--decimal ,",
-            )
+            ),
+            message(f"¿Qué número es {unsure[0]!r}?", f"Which number is {unsure[0]!r}?"),
+            [Answer(f"{_value(unsure[0], each):g}", {"decimal": each}) for each in ".,"],
         )
     return mark
 

@@ -74,6 +74,12 @@ def says_month(header: object) -> bool:
     return bool(words_of(header) & _MONTH) and not says_year(header)
 
 
+def may_say_month(header: object) -> bool:
+    return bool(
+        words_of(header) & (_MONTH | {"period", "periodo", "periodid", "periodcode", "yearmonth", "yyyymm"})
+    )
+
+
 def says_year(header: object) -> bool:
     return bool(words_of(header) & _YEAR) and not _OTHER_DATE.search(spaced(header))
 

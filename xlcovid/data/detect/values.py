@@ -8,18 +8,19 @@ from xlcovid.data import advice
 from xlcovid.data.columns import groups
 from xlcovid.data.columns.trends import Series
 from xlcovid.data.dataset import Note
-from xlcovid.data.detect import kinds
+from xlcovid.data.detect import kinds, suppressed
+from xlcovid.data.detect.contradictions import contradiction
 from xlcovid.data.detect.measures import Measure, Measures
 from xlcovid.data.detect.periods import Periods
 from xlcovid.data.detect.table import Table
 from xlcovid.data.detect.time_columns import iso
 from xlcovid.data.options import COUNTS, ReadOptions
-from xlcovid.data.tally import suppressed
+from xlcovid.data.plan import OWN_VALUES
 from xlcovid.data.words import headers
 from xlcovid.data.words.numbers import NOT_A_NUMBER
-from xlcovid.errors import UserError
+from xlcovid.errors import Answer, ChoiceNeeded, UserError
 from xlcovid.methods.arrays import Floats, Ints
-from xlcovid.text import Text, message
+from xlcovid.text import Text, fold, message
 
 Parsed = tuple[Measure, Floats]
 _NOT_READ = Note(
@@ -36,24 +37,69 @@ _RESTARTED = Note(
         "The total under {header!r} starts again each year: the earlier years are added to it.",
     ),
 )
+_BY_VALUES = {
+    True: Text("casi nunca baja: es un total acumulado", "it hardly ever falls: it is a running total"),
+    False: Text("sube y baja: es lo de cada periodo", "it rises and falls: it is each period's own count"),
+}
+_BY_NAME = Text("lo dice su nombre", "its name says so")
+_BY_DEFAULT = Text("los valores no lo dicen ni lo niegan", "the values neither show nor deny it")
 
 
-@dataclass
+@dataclass(frozen=True)
 class Values:
     """A measure that is in use."""
 
     name: str
     cumulative: bool
     values: Floats
+    reason: Text | None = None  # why it is taken for cumulative, or not
+    has_column: bool = True  # else each row is one case
 
 
-def ranked(table: Table, measures: Measures, options: ReadOptions) -> list[Parsed]:
+def _numbers(table: Table, measure: Measure) -> Floats:
+    """The measure's numbers. Where they could have either decimal mark, they have the one expected."""
+    column, counts = measure.column, measure.meaning.measure != "incidence"
+    where, expected = (
+        f"{table.source}, {message('columna', 'column')} {column.header!r}",
+        table.expected("decimal"),
+    )
+    if expected is None:
+        return column.numbers(table.options.decimal, where, measure.rows, counts)
+    before = column.numbers(str(expected), where, measure.rows, counts)
+    try:
+        own = column.numbers(None, where, measure.rows, counts)
+    except UserError:
+        return before
+    if measure.of_cases and table.was_guessed("decimal") and not np.array_equal(own, before, equal_nan=True):
+        other = "," if expected == "." else "."
+        cell = column.at(int(np.argmax((own != before) & ~np.isnan(own))))
+        cause = Text(
+            f"{cell!r} no parece llevar el decimal {expected!r}",
+            f"{cell!r} does not seem to have the decimal mark {expected!r}",
+        )
+        raise contradiction(
+            table, cause, [Answer(f"1{mark}5 = 1½", {"decimal": mark}) for mark in (other, expected)]
+        )
+    return own
+
+
+def decimal_mark(table: Table, parsed: Parsed) -> str | None:
+    """The mark by which the measure's numbers were read; None if either would do."""
+    measure, values = parsed
+    known = np.isfinite(values)
+    if not any(isinstance(cell, str) and ("." in cell or "," in cell) for cell in measure.column.cells):
+        return None
+    fitting = [
+        m for m in ".," if np.array_equal(measure.column.numbers(m, table.source)[known], values[known])
+    ]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def ranked(table: Table, measures: Measures) -> list[Parsed]:
     """Cases first; of rivals, the best named that is not mostly blank, and a cumulative before a daily."""
     parsed = []
     for measure in measures.found:
-        where = f"{table.source}, {message('columna', 'column')} {measure.column.header!r}"
-        counts = measure.meaning.measure != "incidence"
-        values = measure.column.numbers(options.decimal, where, measure.rows, counts)
+        values = _numbers(table, measure)
         values = values if measure.rows is None else np.where(measure.rows, values, np.nan)
         parsed.append((measure, suppressed.with_marks(values)))
     known = {measure: int(np.count_nonzero(~np.isnan(values))) for measure, values in parsed}
@@ -110,29 +156,68 @@ def _refuse_snapshots(table: Table, periods: Periods, measure: Measure, by_onset
     ):
         latest = advice.where_option(periods.header, periods.latest_as_written)
         option = f"{latest} {advice.column_option('date', periods.onset_header)}"
-        raise UserError(
+        kept = {
+            "where": {periods.header: [periods.latest_as_written]},
+            "column": {"date": periods.onset_header},
+        }
+        raise ChoiceNeeded(
             message(
                 f"{table.source}: cada {periods.header!r} repite en {measure.name!r} los casos de los "
                 f"anteriores. Quédese con el último: {option}",
                 f"{table.source}: each {periods.header!r} repeats, under {measure.name!r}, the cases of "
                 f"those before. Keep the latest: {option}",
-            )
+            ),
+            message(
+                "Cada informe repite los anteriores. ¿Cuál se lee?",
+                "Each report repeats those before. Which is read?",
+            ),
+            [Answer(periods.latest_as_written, kept)],
         )
+
+
+def _guessed_before(table: Table, name: str) -> tuple[str, bool] | None:
+    """Where an earlier file had that measure, and whether it was cumulative."""
+    for role, decision in table.given.columns.items():
+        if role.removeprefix("new_") == name and decision.origin == "guess" and decision.value:
+            return table.path.name if decision.value == OWN_VALUES else str(decision.value), role == name
+    return None
+
+
+def _refuse_other_values(table: Table, name: str, measure: Measure) -> None:
+    """Raises where the cases were in values that this table does not have, or has for another measure."""
+    before = _guessed_before(table, "cases")
+    if before and (name != "cases" or fold(before[0]) != fold(measure.name)):
+        was, now = table.shown(before[0]), table.shown(measure.name)
+        cause = Text(
+            f"los casos eran {was!r}, y ahora hay {name} en {now!r}",
+            f"the cases were {was!r}, and now {now!r} holds {name}",
+        )
+        raise contradiction(table, cause, advice.kind_answers("cases", measure.name))
 
 
 def choose(
     table: Table, periods: Periods, series: Ints, parsed: list[Parsed], options: ReadOptions
 ) -> dict[str, Values]:
+    """One of the rivals for each measure, the cases first."""
     chosen: dict[str, Values] = {}
     yearly = False
     for name in dict.fromkeys(measure.meaning.measure for measure, _ in parsed):
-        measure, values = _best(periods, series, [each for each in parsed if each[0].meaning.measure == name])
+        rivals, before = (
+            [each for each in parsed if each[0].meaning.measure == name],
+            _guessed_before(table, name),
+        )
+        as_before = [each for each in rivals if before and fold(each[0].name) == fold(before[0])]
+        measure, values = as_before[0] if as_before else _best(periods, series, rivals)
+        if not chosen:
+            _refuse_other_values(table, name, measure)
         _refuse_text(table, periods, measure, values)
         own, cumulative = Series(series, periods.day, values), False
         if name in COUNTS and periods.onset is not None:
             _refuse_snapshots(
                 table, periods, measure, replace(own, series=groups.grouped(series, periods.onset))
             )
+        elif name in COUNTS and before and as_before:
+            cumulative = kinds.as_before(table, measure, own, before[1])
         elif name in COUNTS:
             like_cases = chosen["cases"].cumulative if "cases" in chosen else None
             try:
@@ -154,5 +239,8 @@ def choose(
         if cumulative and yearly:
             values = replace(own, values=values).with_earlier_years()
             table.notes.append(Note(_RESTARTED.kind, _RESTARTED.text.format(header=measure.name)))
-        chosen[name] = Values(measure.name, cumulative, values)
+        said = headers.loose_meaning(measure.name) or headers.meaning(measure.name)
+        reason = _BY_NAME if name not in COUNTS or (said and said.cumulative == cumulative) else None
+        reason = reason or (_BY_VALUES[cumulative] if own.evidence() == cumulative else _BY_DEFAULT)
+        chosen[name] = Values(measure.name, cumulative, values, reason)
     return chosen

@@ -9,7 +9,7 @@ from xlcovid.data.columns.distinct_cells import Codes, Column, label
 from xlcovid.data.dataset import Note
 from xlcovid.data.detect.table import Table
 from xlcovid.data.words.numbers import SUPPRESSED
-from xlcovid.errors import UserError
+from xlcovid.errors import Answer, ChoiceNeeded
 from xlcovid.methods.arrays import Floats, Ints
 from xlcovid.text import Text, message
 
@@ -27,7 +27,7 @@ _BLANK = Text(
 )
 
 
-class Suppressed(UserError):
+class Suppressed(ChoiceNeeded):
     """Counts are withheld, and --suppressed does not say what to take for them."""
 
 
@@ -68,7 +68,8 @@ def resolve(
     for row in np.flatnonzero(hidden & ~harmless)[:1]:
         mark = label(column.at(row))
         bound = re.search(r"\d+$", mark) if not mark.startswith("-") else None
-        option = f"--suppressed {int(bound[0]) // 2 if bound else 2}"
+        middle = int(bound[0]) // 2 if bound else 2
+        option = f"--suppressed {middle}"
         raise Suppressed(
             message(
                 f"{table.at_line(row)}: {mark!r} bajo {header!r} no es un número de casos, sino un "
@@ -77,7 +78,11 @@ def resolve(
                 f"{table.at_line(row)}: {mark!r} under {header!r} is not a number of cases but a "
                 f"suppressed value, of which there are {hidden.sum()}. Say what to take for each, for "
                 f"example {option}",
-            )
+            ),
+            message(
+                f"¿Cuántos casos se toman por cada {mark!r}?", f"How many cases does each {mark!r} stand for?"
+            ),
+            [Answer(str(each), {"suppressed": each}) for each in dict.fromkeys((middle, 0, 1))],
         )
     table.notes.append(Note(_KIND, _BLANK.format(**facts)))
     return np.where(hidden, np.nan, values)

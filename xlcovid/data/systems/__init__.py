@@ -1,0 +1,48 @@
+"""The known surveillance systems: a plan for each, in a TOML file here or in the user's own folder."""
+
+import functools
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from xlcovid.data.plan import Decision, Plan
+from xlcovid.data.plan_file import parse_plans, read_plans
+from xlcovid.data.words.headers import spaced
+
+
+def own_folder() -> Path:
+    """Where a user saves the plans of other systems."""
+    return Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config") / "xlcovid" / "systems"
+
+
+@functools.cache
+def _shipped() -> list[Plan]:
+    def known(decisions: dict[str, Decision]) -> dict[str, Decision]:
+        return {key: replace(each, origin="system") for key, each in decisions.items()}
+
+    return [
+        replace(plan, settings=known({**plan.settings}), columns=known({**plan.columns}))
+        for path in sorted(Path(__file__).parent.glob("*.toml"))
+        for plan in parse_plans(path.read_text(encoding="utf-8"), path.name)
+    ]
+
+
+def known_systems() -> list[Plan]:
+    """The user's own, each named for its file, and then ours."""
+    own = [
+        replace(plan, system=path.stem)
+        for path in sorted(own_folder().glob("*.toml"))
+        for plan in read_plans(path)
+    ]
+    return [*own, *_shipped()]
+
+
+def _key(header: object) -> str:
+    return spaced(header).replace(" ", "")
+
+
+def system_of(header: Sequence[object], systems: Sequence[Plan]) -> Plan | None:
+    """The first system whose headers are all in that row."""
+    held = {_key(cell) for cell in header if isinstance(cell, str)}
+    return next((s for s in systems if s.headers and all(_key(name) in held for name in s.headers)), None)
