@@ -1,16 +1,17 @@
 """Leaving out the cells of filled-down blocks that lie past the data, and only give empty text."""
 
+import bisect
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from xlcovid.workbook.saved.addresses import Area, Movable, column_letters
 from xlcovid.workbook.saved.sheet_text import attributes
 
 _FIRST_OF_SHARED = re.compile(r'<f( [^>]*ref="[^>]*)>([^<]+)')
-_EMPTY_TEXT = ("<v></v>", "<v/>")
-# Of the pieces into which a sheet is split, each formula's cell has these, in turn.
-_OPENING, _LETTERS, _ROW, _ELEMENT, _ATTRIBUTES, _TEXT, _REST = range(7)
+# A formula's cell in one of some columns: its tag, column and row, its formula, and a mark if it gave "".
+_CELL = r'(<c r="({})(\d+)"[^>]*+>)(<f[^>]*+>(?:(?<=/>)|[^<]*+</f>))(?=(<v></v>|<v/>)?)'
+_PIECES = 6  # for each such cell, with what follows it
 
 
 def _shared_formulas(xml: str) -> dict[str, Movable]:
@@ -22,15 +23,16 @@ def _shared_formulas(xml: str) -> dict[str, Movable]:
     return found
 
 
-def _are_copies(cells: Sequence[Sequence[str]], column: int, shared: dict[str, Movable]) -> bool:
-    """Whether these cells of a column hold one formula. Excel saves a long one as several shared formulas."""
-    plain = [cell for cell in cells if cell[_TEXT] and "si=" not in cell[_ATTRIBUTES]]
-    sharing = {cell[_ATTRIBUTES] for cell in cells if "si=" in cell[_ATTRIBUTES]}
-    formulas = [shared.get(attributes(each)["si"]) for each in sharing]
+def _are_copies(elements: Mapping[int, str], column: int, shared: Mapping[str, Movable]) -> bool:
+    """Whether these rows of a column hold one formula. Excel saves a long one as several shared formulas."""
+    plain = {row: each for row, each in elements.items() if ' si="' not in each}
+    sharing = set(elements.values()).difference(plain.values()) if len(plain) < len(elements) else ()
+    formulas = [shared.get(attributes(each.partition(">")[0]).get("si", "")) for each in sharing]
     if plain:
-        formulas.append(first := Movable(plain[0][_TEXT], (int(plain[0][_ROW]), column)))
-        if first.down(column, [int(cell[_ROW]) for cell in plain]) != [cell[_TEXT] for cell in plain]:
+        top = next(iter(plain))
+        if Movable(plain[top], (top, column)).down(column, [*plain]) != [*plain.values()]:
             return False
+        formulas.append(Movable(plain[top].partition(">")[2].removesuffix("</f>"), (top, column)))
     return None not in formulas and len({each.pattern for each in formulas if each}) <= 1
 
 
@@ -44,21 +46,22 @@ def without_spare_formulas(xml: str, spare: Sequence[Area]) -> str:
     if start < 0:
         return xml
     blocks = {column_letters(at): (at, block) for block in spare for at in range(block.left, block.right + 1)}
-    before, *pieces = re.split(
-        rf'(<c r="({"|".join(blocks)})(\d+)"[^>]*>)(<f([^>]*?)(?:/>|>([^<]*)</f>))', xml[start:]
-    )
-    cells = [pieces[at : at + _REST + 1] for at in range(0, len(pieces), _REST + 1)]
-    columns = defaultdict(list)
-    for cell in cells:
-        block, row = blocks[cell[_LETTERS]][1], int(cell[_ROW])
-        if block.top - 1 <= row <= block.bottom:
-            columns[cell[_LETTERS]].append(cell)
-        if block.top <= row <= block.bottom:
-            if not (cell[_OPENING].endswith(' t="str">') and cell[_REST].startswith(_EMPTY_TEXT)):
+    pieces = re.split(_CELL.format("|".join(blocks)), xml[start:])
+    tags, letters, numbers, elements, empty, rests = (pieces[at::_PIECES] for at in range(1, _PIECES + 1))
+    columns, shared = defaultdict(list), _shared_formulas(xml)
+    for at, column in enumerate(letters):
+        columns[column].append(at)
+    for column, cells in columns.items():
+        (number, block), rows = blocks[column], [int(numbers[at]) for at in cells]
+        above, top, end = (
+            bisect.bisect_left(rows, row) for row in (block.top - 1, block.top, block.bottom + 1)
+        )
+        formulas = dict(zip(rows[above:end], map(elements.__getitem__, cells[above:end]), strict=True))
+        if not _are_copies(formulas, number, shared):
+            return xml
+        for at in cells[top:end]:
+            if not (empty[at] and tags[at].endswith(' t="str">')):
                 return xml
-            if "ref=" not in cell[_ATTRIBUTES]:  # other cells may need that one's text
-                cell[_ELEMENT] = ""
-    shared = _shared_formulas(xml)
-    if not all(_are_copies(column, blocks[letters][0], shared) for letters, column in columns.items()):
-        return xml
-    return "".join([xml[:start], before, *[cell[_OPENING] + cell[_ELEMENT] + cell[_REST] for cell in cells]])
+            if ' ref="' not in elements[at]:  # other cells may need that one's text
+                elements[at] = ""
+    return "".join([xml[:start], pieces[0], *map("".join, zip(tags, elements, rests, strict=True))])

@@ -82,8 +82,8 @@ def _is_evidence(book: Book, formula: Formula, ready: Prepared, saved: list[Valu
 def examine(book: Book, own: OwnParts) -> Trust:
     """To be called before anything in the workbook is changed."""
     state = calculation_state.read(book)
-    if not (state.is_calculated or state.untrusted):
-        return Trust()
+    if book.is_unedited or not (state.is_calculated or state.untrusted):
+        return Trust(state.is_calculated)
     sheets = {name: sheet_formulas(book, name, own) for name in book.sheets if name != own.hidden_sheet}
     users = [each for _, formulas in sheets.values() for each in formulas if not each.is_own]
     saved = {each: list(map(book.sheets[each.sheet].value, each.cells())) for each in users}

@@ -3,6 +3,7 @@
 import io
 import itertools
 import posixpath
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
@@ -16,6 +17,7 @@ from lxml import etree
 from xlcovid import files
 from xlcovid.errors import UserError
 from xlcovid.text import message
+from xlcovid.workbook.saved import seal
 from xlcovid.workbook.saved.addresses import Area
 from xlcovid.workbook.saved.element_order import ordered_child
 from xlcovid.workbook.saved.sheet_text import SheetText, is_regular
@@ -57,7 +59,8 @@ class Book:
         self._changed: set[str] = set()
         self._names: dict[tuple[str | None, str], str] | None = None
         self.parts = dict(content) if isinstance(content, Mapping) else self._unpacked(content)
-        self._sound = set(content) if isinstance(content, Mapping) else set()  # known to be whole and regular
+        # Then every formula is ours, and every part is whole and regular.
+        self.is_unedited = isinstance(content, Mapping) or seal.origin_of(content) == "built"
         self.main = next((part for _, part in self.related("", "officeDocument")), "")
         if not self.main.endswith(".xml") or self.tree(self.main).tag != f"{MAIN}workbook":
             raise UserError(
@@ -128,9 +131,9 @@ class Book:
         if (part := sheet.part) not in self._texts:
             try:
                 xml = self.parts[part] = self.content(part)
-                if part not in self._sound and not is_regular(xml):
+                if not self.is_unedited and not is_regular(xml):
                     xml = sheet.regular_xml()
-                elif part not in self._sound and part not in self._trees:
+                elif not self.is_unedited and part not in self._trees:
                     expat.ParserCreate().Parse(xml, True)  # only to know that it is whole
             except (KeyError, expat.ExpatError) as error:
                 raise self._unreadable(error, part) from None
@@ -309,6 +312,31 @@ class Book:
             )
         entry.text = str(meaning)
         self.touch(self.main)
+
+    def show(self, sheet: str, shown: bool) -> None:
+        """Hides a sheet, or shows it. A window that was on a sheet now hidden moves to the first shown."""
+        root, position = self.tree(self.main), self.sheet_names.index(sheet)
+        listed = root.find(f"{MAIN}sheets")
+        if (listed[position].get("state", "visible") == "visible") == shown:
+            return
+        listed[position].attrib.pop("state") if shown else listed[position].set("state", "hidden")
+        self.touch(self.main)
+        if shown:
+            return
+        first = next(at for at, each in enumerate(listed) if each.get("state", "visible") == "visible")
+        self._select(sheet, False)  # or what is typed would also go into the hidden sheet
+        for view in root.iter(f"{MAIN}workbookView"):
+            if int(view.get("activeTab", 0)) == position:
+                view.set("activeTab", str(first))
+                self._select(self.sheet_names[first], True)
+
+    def _select(self, name: str, selected: bool) -> None:
+        if sheet := self.sheets.get(name):
+            old = self.content(sheet.part)
+            xml = re.sub(rb'(<sheetView [^>]*?)tabSelected="\w+" ?', rb"\1", old, count=1)
+            xml = xml.replace(b"<sheetView ", b'<sheetView tabSelected="1" ', selected)
+            if xml != old:
+                self.replace(sheet, xml)
 
     def set_print_area(self, area: Area) -> None:
         self.define("_xlnm.Print_Area", area, area.sheet)

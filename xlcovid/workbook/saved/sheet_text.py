@@ -36,7 +36,7 @@ def escaped(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
-def _read(xml: str) -> str:
+def plain_text(xml: str) -> str:
     text = xml.replace("\r\n", "\n")
     if "&" not in text:
         return text
@@ -68,7 +68,7 @@ class SavedFormula(NamedTuple):
 def formulas_in(xml: str) -> Iterator[SavedFormula]:
     for match in _FORMULA.finditer(xml):
         letters, row, of_cell, of_formula, text = match.groups()
-        text = _read(text) if text and not of_formula.endswith("/") else ""
+        text = plain_text(text) if text and not of_formula.endswith("/") else ""
         yield SavedFormula((int(row), column_number(letters)), text, attributes(of_formula), "cm=" in of_cell)
 
 
@@ -76,7 +76,7 @@ def formula_texts(xml: str) -> str:
     """Those of a sheet, a line each, for searching. Of those that differ only in their digits, one."""
     found = re.findall(rb"<f(?: [^>]*)?>([^<]+)</f>", xml.encode())
     distinct = {text if b"&#" in text else text.translate(None, b"0123456789"): text for text in found}
-    return _read(b"\n".join(distinct.values()).decode())
+    return plain_text(b"\n".join(distinct.values()).decode())
 
 
 class _Row(NamedTuple):
@@ -140,9 +140,9 @@ class SheetText:
             return None, None
         kind = _type_and_rest(parts[0])[0]
         if kind == "inlineStr":
-            return kind, _read("".join(_RUN.findall(parts[2])))
+            return kind, plain_text("".join(_RUN.findall(parts[2])))
         text = _VALUE.search(parts[2])
-        return kind, _read(text[1]) if text else None
+        return kind, plain_text(text[1]) if text else None
 
     def _inherited_style(self, cell: Cell) -> str:
         row = attributes(self._row(cell[0]).opening)
