@@ -1,7 +1,7 @@
 """Runs xlcovid from a fresh clone. The first run makes a virtual environment in .venv.
 
 Double-clicked, or run bare, it offers to connect the spreadsheet program and opens the template.
-With a data file dropped on it, it writes the workbook beside that file.
+With data dropped on it, and any population file or map, it writes the workbook beside them.
 Otherwise it takes `test`, or any command of xlcovid: `python run.py demo`.
 """
 
@@ -10,12 +10,11 @@ from __future__ import annotations  # an old Python must get as far as saying th
 import compileall
 import contextlib
 import itertools
-import os
 import subprocess
 import sys
+import sysconfig
 import traceback
 import venv
-import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -23,8 +22,8 @@ ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 CONNECTED = ENVIRONMENT / "connected"
 NEEDED = (3, 11)
-COMMANDS = ("demo", "build", "refresh", "table", "install", "uninstall", "doctor", "test")
-REPORT = "_xlcovid.xlsx"  # not plain .xlsx, which may be the user's own workbook of the same name
+COMMANDS = ("demo", "build", "refresh", "table", "inspect", "install", "uninstall", "doctor", "test")
+UNFIT = ("win32", "win-arm32", "win-arm64")  # Pythons for which the formula engine has no wheel
 
 
 class Failure(Exception):
@@ -45,14 +44,11 @@ def say(es: str, en: str) -> None:
     print(words(es, en), file=sys.stderr)
 
 
-def on_terminal() -> bool:
-    return all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout))
-
-
 def ask(es: str, en: str) -> str | None:
     """None where nobody can answer."""
+    on_terminal = all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout))
     with contextlib.suppress(EOFError):  # Windows calls NUL a terminal
-        return input(words(es, en)).strip().lower() if on_terminal() else None
+        return input(words(es, en)).strip().lower() if on_terminal else None
     return None
 
 
@@ -69,6 +65,15 @@ def set_up(target: str) -> None:
     moved = place.exists() and place.read_bytes() != bytes(ROOT)
     if stamp.exists() and stamp.read_bytes() == wanted and PYTHON.exists() and not moved:
         return
+    if sysconfig.get_platform() in UNFIT:
+        raise Failure(
+            "Este Python es de 32 bits o para ARM, y xlcovid necesita el de 64 bits (x64), que sirve también "
+            "en un PC con ARM y con Excel de 32 bits. Instale «Windows installer (64-bit)» de "
+            "https://www.python.org/downloads/windows/ y abra run.py con él, o desinstale este.",
+            "This Python is 32-bit or for ARM, and xlcovid needs the 64-bit (x64) one, which also works on "
+            "an ARM PC and with 32-bit Excel. Install 'Windows installer (64-bit)' from "
+            "https://www.python.org/downloads/windows/ and open run.py with it, or uninstall this one.",
+        )
     say(
         "Preparando .venv; la primera vez tarda un minuto y necesita internet.",
         "Setting up .venv; the first time, this takes a minute and needs the internet.",
@@ -89,9 +94,13 @@ def set_up(target: str) -> None:
     stamp.write_bytes(wanted)
 
 
-def xlcovid(*args: str | Path) -> int:
+def in_environment(module: str, *args: str) -> int:
     # -P: the current folder may be one of downloads, and nothing in it is to be imported.
-    status = subprocess.call([PYTHON, "-P", "-m", "xlcovid", *args])
+    return subprocess.call([PYTHON, "-P", "-m", module, *args])
+
+
+def xlcovid(*args: str) -> int:
+    status = in_environment("xlcovid", *args)
     if status == 0 and not {"-h", "--help"} & set(args):
         if args[0] == "install":
             CONNECTED.touch()
@@ -100,31 +109,10 @@ def xlcovid(*args: str | Path) -> int:
     return status
 
 
-def opens(book: Path) -> bool:
-    try:
-        if sys.platform == "win32":
-            os.startfile(book)
-            return True
-        null, opener = subprocess.DEVNULL, "open" if sys.platform == "darwin" else "xdg-open"
-        started = subprocess.Popen(
-            [opener, book], stdin=null, stdout=null, stderr=null, start_new_session=True
-        )
-        return started.wait(timeout=2) == 0
-    except subprocess.TimeoutExpired:  # xdg-open may last as long as the program that it starts
-        return True
-    except OSError:
-        return False
-
-
-def show(book: Path) -> int:
-    say(f"Abriendo {book}", f"Opening {book}")
-    if opens(book):
-        return 0
-    say("No se pudo: ábralo con Excel o LibreOffice.", "That failed: open it with Excel or LibreOffice.")
-    return int(on_terminal())  # the window stays; a script has lost nothing
-
-
 def welcome() -> int:
+    from xlcovid.api.language import speaking
+    from xlcovid.cli.desktop import show
+
     status = 0
     if not CONNECTED.exists():
         answer = ask(
@@ -138,36 +126,16 @@ def welcome() -> int:
                 "Las funciones y los botones necesitan esa conexión: python run.py install",
                 "The functions and the buttons need a connection to Python: python run.py install",
             )
-    return show(ROOT / "workbook_template.xlsm") or status
-
-
-def is_our_workbook(path: Path) -> bool:
-    try:
-        with zipfile.ZipFile(path) as archive, archive.open("xl/workbook.xml") as part:
-            return b'name="source_options"' in part.read(2**24)
-    except Exception:  # whatever is wrong with the file, the command will say it
-        return False
-
-
-def report(args: list[str]) -> int:
-    """`args` are data files, then any options. A second drop refreshes, so that the user's work is kept."""
-    first = Path(args[0]).absolute()
-    book = first.with_name(first.stem + REPORT)
-    if is_our_workbook(first):
-        book, status = first, xlcovid("refresh", *args)
-    elif book.exists():
-        say(
-            f"Se actualiza {book.name}. Para empezar de cero, bórrelo o cámbiele el nombre.",
-            f"Refreshing {book.name}. To start afresh, delete it or rename it.",
-        )
-        status = xlcovid("refresh", book, "--data", *args)
-    else:
-        status = xlcovid("build", "-o", book, *args)
-    return show(book) if status == 0 and on_terminal() and book.exists() else status
+    with speaking(None):
+        return show(ROOT / "workbook_template.xlsm", lambda line: print(line, file=sys.stderr)) or status
 
 
 def is_dropped(first: str) -> bool:
-    return first not in COMMANDS and not first.startswith("-") and ("." in first or Path(first).exists())
+    return (
+        first not in COMMANDS
+        and not first.startswith("-")
+        and (bool({".", "*"} & set(first)) or Path(first).exists())
+    )
 
 
 def run(args: list[str]) -> int:
@@ -180,7 +148,7 @@ def run(args: list[str]) -> int:
     set_up(".")
     if not args:
         return welcome()
-    return report(args) if is_dropped(args[0]) else xlcovid(*args)
+    return in_environment("xlcovid.cli.drop", *args) if is_dropped(args[0]) else xlcovid(*args)
 
 
 def main(args: list[str]) -> int:

@@ -1,4 +1,7 @@
-"""run.py in a copy of the project whose set-up is done, with a stand-in for the program that opens files."""
+"""run.py in a copy of the project whose set-up is done, with a stand-in for the program that opens files.
+
+It runs with -S, since the Python that starts it has none of our libraries.
+"""
 
 import os
 import shutil
@@ -6,7 +9,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 from tests.support import derivations
@@ -43,14 +45,14 @@ def unattended(clone, *args):
     """Standard input stays open and silent, so a question would never end."""
     reading, writing = os.pipe()
     with os.fdopen(reading) as silent, os.fdopen(writing, "w"):
-        command = [sys.executable, clone / "run.py", *args]
+        command = [sys.executable, "-S", clone / "run.py", *args]
         return subprocess.run(command, stdin=silent, capture_output=True, text=True, timeout=120)
 
 
 def attended(clone, typed, *args):
     master, terminal = pty.openpty()
     os.write(master, typed.encode())
-    command = [sys.executable, clone / "run.py", *args]
+    command = [sys.executable, "-S", clone / "run.py", *args]
     status = subprocess.call(command, stdin=terminal, stdout=terminal, stderr=terminal, timeout=120)
     os.write(terminal, b"\0")
     screen = b""
@@ -106,23 +108,21 @@ def test_run_from_inside_a_zip_file_says_to_extract_it(tmp_path):
 
 
 def test_a_dropped_file_gets_a_workbook_beside_it_and_a_second_drop_refreshes(clone, tmp_path):
-    script(clone / ".venv/bin/python", f'echo "$4" >> commands; PYTHONPATH="{ROOT}" "{sys.executable}" "$@"')
+    script(clone / ".venv/bin/python", f'PYTHONPATH="{ROOT}" "{sys.executable}" "$@"')
     folder = tmp_path / "mis datos"
     folder.mkdir()
     (folder / "casos.xlsx").write_text("the user's own")
     for days in (20, 21):
         done = unattended(clone, write_days(folder / "casos.csv", new_cases=wave(days)))
-        assert done.returncode == 0, done.stderr
-    assert commands() == ["build", "refresh"]
+        assert (done.returncode, "Refreshing" in done.stderr) == (0, days == 21), done.stderr
     assert Saved(folder / "casos_xlcovid.xlsx")["out_iae"] == pytest.approx(derivations.iae(wave(21), 21, 1))
     assert (folder / "casos.xlsx").read_text() == "the user's own"
 
 
-def test_a_dropped_workbook_is_refreshed_if_it_is_ours_and_else_read_as_data(clone):
-    shutil.copy(ROOT / "workbook_template.xlsm", "renamed.xlsm")
-    openpyxl.Workbook().save("data.xlsx")
-    assert [unattended(clone, name).returncode for name in ("renamed.xlsm", "data.xlsx")] == [0, 0]
-    assert commands() == [
-        "refresh renamed.xlsm",
-        f"build -o {Path('data_xlcovid.xlsx').absolute()} data.xlsx",
-    ]
+@pytest.mark.parametrize("platform", ["win32", "win-arm64"])
+def test_a_python_with_no_engine_is_told_which_to_install_before_pip_runs(clone, monkeypatch, platform):
+    (clone / ".venv/installed.").unlink()
+    monkeypatch.setenv("_PYTHON_HOST_PLATFORM", platform)
+    done = unattended(clone, "demo")
+    assert (done.returncode, "Windows installer (64-bit)" in done.stderr) == (1, True)
+    assert "Setting up" not in done.stderr

@@ -2,24 +2,17 @@
 
 import atexit
 import gc
-import io
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from typing import Any
 
 from xlcovid.api.language import speaking
+from xlcovid.cli import output, wildcards
 from xlcovid.cli.console import Console
 from xlcovid.cli.grammar import asked_language, parser
 from xlcovid.errors import UserError
-
-
-def _print_table(pieces: Iterable[str]) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
-    sys.stdout.writelines(pieces)
-    sys.stdout.flush()
 
 
 def _run(console: Console, command: str, **arguments: Any) -> int:
@@ -34,7 +27,7 @@ def _run(console: Console, command: str, **arguments: Any) -> int:
 
     arguments |= {"say": console.say, "progress": console.progress}
     if command == "table":
-        calls.write_table(_print_table, **arguments)
+        calls.write_table(output.write, **arguments)
     else:
         (calls.build if command == "build" else calls.refresh)(**arguments)
     return 0
@@ -44,34 +37,40 @@ def _connect(command: str, lang: str | None) -> int:
     from xlcovid.hosts import commands
 
     if command == "doctor":
-        return 0 if commands.doctor(print) else 1
+        return 0 if commands.doctor(output.line) else 1
     if command == "install":
-        commands.install("en" if lang == "en" else "es", print)
+        commands.install("en" if lang == "en" else "es", output.line)
     else:
-        commands.uninstall(print)
+        commands.uninstall(output.line)
     return 0
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def parsed(words: Sequence[str]) -> dict[str, Any]:
+    """A command's name and arguments, as keywords of the Python calls."""
+    lang = asked_language(words)  # it may stand before the command
+    return wildcards.expanded(vars(parser().parse_args(words))) | {"lang": lang}
+
+
+def status_of(work: Callable[[Console, Sequence[str]], int], argv: Sequence[str] | None) -> int:
+    """Does the work in the user's language, and turns each failure into a message and an exit status."""
     # The arrays are small: starting a pool of BLAS threads costs more than it saves.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # a workbook is many small objects and few cycles
     if argv is None:  # the process is ours, and need not tidy a workbook away as it ends
         atexit.register(gc.freeze)
-    if isinstance(sys.stdout, io.TextIOWrapper):  # whose encoding may lack a letter of the help
-        sys.stdout.reconfigure(errors="backslashreplace")
     words, console = sys.argv[1:] if argv is None else argv, Console()
-    lang = asked_language(words)
     try:
-        with speaking(lang), closing(console):
-            arguments = parser().parse_args(words)
-            arguments.lang = lang  # it may stand before the command
-            return _run(console, **vars(arguments))
+        with speaking(asked_language(words)), closing(console), output.checked():
+            status = work(console, words)
     except BrokenPipeError:  # the reader has had enough, as `head` does
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        status = 0
     except (UserError, OSError) as error:
         console.say(f"xlcovid: {error}")
         return 2
     except KeyboardInterrupt:
         return 130
+    return 2 if console.lost_a_message else status
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return status_of(lambda console, words: _run(console, **parsed(words)), argv)

@@ -3,6 +3,7 @@
 import sys
 from typing import Any
 
+from xlcovid.cli import output
 from xlcovid.text import message
 
 _LONG_WORK = {"bytes": 5_000_000, "regions": 2}
@@ -11,12 +12,19 @@ _LONG_WORK = {"bytes": 5_000_000, "regions": 2}
 class Console:
     def __init__(self) -> None:
         self._bar: Any = None
+        self._stream = output.buffered(sys.stderr)
+        self.lost_a_message = False
 
     def say(self, line: str) -> None:
+        """A log that cannot be written stops no work, but the exit status must tell of it."""
         if self._bar is not None:
             self._bar.write(line, file=sys.stderr)
-        elif sys.stderr:  # pythonw has none
-            print(line, file=sys.stderr)
+        elif self._stream:  # pythonw has none
+            try:
+                print(line, file=self._stream, flush=True)
+            except OSError as error:
+                output.give_up(self._stream)
+                self.lost_a_message |= not output.reader_left(error)
 
     def progress(self, unit: str, done: int, total: int) -> None:
         if done >= total:

@@ -15,7 +15,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -122,7 +122,7 @@ def _number_or_fault(name: str, cell: object) -> float | CellError:
                 f"{name} holds {cell!r}, which is not a number",
             )
         )
-    if not abs(cell) <= sys.float_info.max:
+    if not -sys.float_info.max <= cast(float, cell) <= sys.float_info.max:
         return InvalidInput(
             message(
                 f"{name} contiene {cell!r}, que no es un número finito",
