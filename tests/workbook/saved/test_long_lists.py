@@ -76,6 +76,6 @@ def test_a_sheet_that_was_cut_short_is_damaged():
 )
 def test_the_engine_leaves_out_a_long_list_only_if_nothing_reads_it(formula, is_read):
     names = {"whole": "='The list'!$A:$A", "twice": "=2*SUM(whole)", "other": "=Mine!$B$1"}
-    book = listed([np.arange(3000.0)], formula=formula, **names)
+    book = listed([np.arange(12_000.0)], formula=formula, **names)
     assert unread(book, []) == ([] if is_read else ["The list"])
     assert unread(book, ["SUM(whole)"]) == []
