@@ -76,6 +76,10 @@ Las celdas de los ejemplos son las de la hoja EJEMPLOS.
 
 - Una serie es una fila o una columna, con un día por celda. Los blancos del final no cuentan; un blanco nunca
   es un cero.
+- Una serie puede incluir su encabezado, así que vale una columna entera: el día 1 es la celda siguiente. Un
+  encabezado es un solo texto con letras, que no sea una marca como `n/d`.
+- Un bloque puede tener una primera fila de textos, o de años seguidos, que no cuenta.
+- Las series que se dan juntas deben tener todas encabezado, o ninguna.
 - Las series que se dan juntas empiezan el mismo día, y se cortan en el último día que tienen todas.
 - `day` se cuenta desde 1 dentro de la serie. Si se omite, es el último; un rango de días da una matriz.
 - Un argumento opcional, que va entre corchetes, toma su valor por defecto si está en blanco o es `""`.

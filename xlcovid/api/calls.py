@@ -1,4 +1,4 @@
-"""`xlcovid.save`, `build`, `refresh` and `table`."""
+"""`xlcovid.save`, `build`, `refresh`, `table` and `inspect`."""
 
 import functools
 import io
@@ -79,7 +79,7 @@ def build(
 ) -> list[str]:
     """Make a new workbook, as `xlcovid build` does, and return the notes.
 
-    `data` is a path, a pandas DataFrame, or a list of them. `output` ends in .xlsx (no macros) or .xlsm.
+    `data` is a path, a pandas or polars frame, or a list of them. `output` ends in .xlsx or .xlsm.
     The options are the command's, such as `reference_day=135` or `column={"cases": "casos_pcr"}`.
     `say` is called with each note as it arises, and `progress` with a unit, the amount done and the total.
     A mistake raises `xlcovid.errors.UserError`, and leaves any existing file whole. With `each_region=True`
@@ -146,6 +146,35 @@ def table(
         from xlcovid import tables
 
         return tables.columns(_table(job, data, kind))
+
+
+def inspect(
+    data: Data,
+    output: FilePath | None = None,
+    *,
+    say: Say | None = None,
+    progress: Progress | None = None,
+    **options: Unpack[TableOptions],
+) -> str:
+    """How the data would be read, and why: the plan that `xlcovid inspect` prints, as commented TOML.
+
+    `output`, if given, is the .toml file to save it in, which `plan=` then takes. The rest is as in `build`.
+    """
+    with running(options, TableOptions.__annotations__, say, progress) as job:
+        from xlcovid import files
+        from xlcovid.data.inspection import plan_text
+
+        given, path = sources(data), None if output is None else checked("output", values.path, output)
+        if path and path.suffix.lower() != ".toml":
+            raise UserError(message(f"{path} debe terminar en .toml", f"{path} must end in .toml"))
+        plan = plan_text(given, job.settings.reading, job.say, functools.partial(job.progress, "bytes"))
+        if path:
+            content = plan.encode()
+            differs = path.is_file() and path.read_bytes() != content  # it may hold corrections
+            if copy := files.write_atomically(path, content, keep_copy=differs):
+                job.say(message(f"el plan anterior queda en {copy}", f"the earlier plan is kept as {copy}"))
+            job.say(message(f"se escribió {path}", f"wrote {path}"))
+        return plan
 
 
 def write_table(

@@ -28,6 +28,10 @@ def _run(console: Console, command: str, **arguments: Any) -> int:
     arguments |= {"say": console.say, "progress": console.progress}
     if command == "table":
         calls.write_table(output.write, **arguments)
+    elif command == "inspect":
+        plan = calls.inspect(**arguments)
+        if arguments["output"] is None:
+            output.write([plan])
     else:
         (calls.build if command == "build" else calls.refresh)(**arguments)
     return 0

@@ -72,8 +72,8 @@ _ANALYSIS: _Options = {
     ),
     "--disease": (
         DISEASES,
-        "fija el intervalo serial (por defecto: covid)",
-        "sets the serial interval (default: covid)",
+        "fija el intervalo serial de Rt (por defecto: covid; un libro semanal no supone ninguno)",
+        "sets Rt's serial interval (default: covid; a weekly workbook assumes none)",
     ),
     "--serial-interval": (
         Text("MEDIA,DE", "MEAN,SD"),
@@ -99,8 +99,8 @@ _READING: _Options = {
     ),
     "--where": (
         Text("COLUMNA=VALOR", "COLUMN=VALUE"),
-        "conserva solo esas filas; se puede repetir",
-        "keeps only those rows; repeatable",
+        "conserva solo esas filas, o con != todas las demás; se puede repetir",
+        "keeps only those rows, or with != all the others; repeatable",
     ),
     "--column": (
         Text("PAPEL=ENCABEZADO", "ROLE=HEADER"),
@@ -227,7 +227,10 @@ def parser() -> argparse.ArgumentParser:
     _add_language(main)
     commands = main.add_subparsers(dest="command", required=True, metavar=message("ORDEN", "COMMAND"))
     book, data, labels = message(*_BOOK), message(*_DATA), Text("del libro", "of the workbook")
-    formats = message("CSV, TSV, .xlsx, .xlsm, .xls u .ods", "CSV, TSV, .xlsx, .xlsm, .xls or .ods")
+    formats = message(
+        "CSV, TSV, .xlsx, .xlsm, .xls, .ods, .dbf, .gz o .zip",
+        "CSV, TSV, .xlsx, .xlsm, .xls, .ods, .dbf, .gz or .zip",
+    )
     editions = message(
         ".xlsm tiene las funciones de Python y los botones; .xlsx no necesita macros ni Python",
         ".xlsm has the Python functions and the buttons; .xlsx needs neither macros nor Python",
@@ -283,7 +286,17 @@ def parser() -> argparse.ArgumentParser:
     _add(table, _KIND)
     table.set_defaults(kind="daily")
 
-    for reader in (build, refresh, table):
+    inspect = command(
+        "inspect",
+        f"{data}... [-o PLAN.toml]",
+        "muestra cómo se leerían unos archivos, y por qué",
+        "show how files would be read, and why",
+    )
+    inspect.add_argument("data", metavar=data, nargs="+", help=formats)
+    to_correct = message("guarda el plan, para corregirlo", "save the plan, to correct it")
+    inspect.add_argument("-o", "--output", metavar="PLAN.toml", help=to_correct)
+
+    for reader in (build, refresh, table, inspect):
         _add(reader.add_argument_group(message("análisis", "analysis")), _ANALYSIS)
         _add(reader.add_argument_group(message("lectura de los datos", "reading the data")), _READING)
     command(

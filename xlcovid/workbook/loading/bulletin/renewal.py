@@ -16,14 +16,14 @@ from xlcovid.data.options import Say
 from xlcovid.methods import epiweeks
 from xlcovid.methods.arrays import Floats
 from xlcovid.text import Text, fold
-from xlcovid.workbook.loading import contents
-from xlcovid.workbook.loading.bulletin import events, people, places, profile, signal_list, zones
+from xlcovid.workbook.loading import contents, signal_limits
+from xlcovid.workbook.loading.bulletin import events, front_page, people, places, profile, signal_list, zones
 from xlcovid.workbook.loading.bulletin.page import Lists, Row
 from xlcovid.workbook.loading.data_sheet import DataSheet
 from xlcovid.workbook.loading.differences import tell
 from xlcovid.workbook.loading.rows import Rows
 from xlcovid.workbook.saved.package import Book
-from xlcovid.workbook.saved.worksheet import MAIN, Value
+from xlcovid.workbook.saved.worksheet import Value
 from xlcovid.workbook.sheets.constants import METHOD_NAMES
 
 _SHEETS = {
@@ -97,16 +97,6 @@ def _disease(book: Book, breakdown: Breakdown, choices: Choices) -> str:
     return str(book["source_disease"] or "") if book.find("source_disease") else ""
 
 
-def _show(book: Book, name: str, shown: bool) -> None:
-    sheet = book.area(f"out_{name}").sheet
-    for listed in book.tree(book.main).iter(f"{MAIN}sheet"):
-        if listed.get("name") == sheet and (listed.get("state", "visible") == "visible") != shown:
-            listed.attrib.pop("state", None)
-            if not shown:
-                listed.set("state", "hidden")
-            book.touch(book.main)
-
-
 def _stamp(lists: Lists) -> None:
     book, bulletin = lists.book, lists.bulletin
     excluded = ", ".join(map(str, bulletin.exclude_years))
@@ -133,9 +123,10 @@ def fill(
     book: Book, breakdown: Breakdown | None, allowed: Collection[str], choices: Choices, say: Say
 ) -> None:
     """`allowed` are the lists for which the counts have something to show."""
+    signal_limits.write(book)
     held = [name for name in _SHEETS if book.find(f"out_{name}")]
     for name in held:
-        _show(book, name, name in allowed)
+        book.show(book.area(f"out_{name}").sheet, name in allowed)
     if breakdown is None:
         return
     on_map = None
@@ -159,16 +150,16 @@ def fill(
     if book.find("out_regions"):
         figures = levels.places()
         order = figures.ranking() if "places" in allowed else []
-        zones.write(lists, figures, order, contents.read_choices(book).serial_interval)
+        zones.write(lists, figures, order, front_page.serial_interval(lists))
         if "places" in held:
             places.write(lists, levels, figures, order)
     if "people" in held:
         people.write(lists)
     if "signals" in held:
-        _fill_from_every_event(lists, held)
+        front_page.write(lists, levels, _fill_from_every_event(lists, held).in_week(bulletin.position))
 
 
-def _fill_from_every_event(lists: Lists, held: Collection[str]) -> None:
+def _fill_from_every_event(lists: Lists, held: Collection[str]) -> Signals:
     ranked: list[tuple[tuple[bool, float], Row]] = []
     series: list[Row] = []
     listed = profile.order(lists)
@@ -181,8 +172,10 @@ def _fill_from_every_event(lists: Lists, held: Collection[str]) -> None:
         return tests
 
     every: Iterator[EventTests] = map(noting, lists.bulletin.events())
-    signal_list.write(lists, Signals.of(every))
+    signals = Signals.of(every)
+    signal_list.write(lists, signals)
     if "events" in held:
         events.write(lists, ranked)
     if "view" in held:
         profile.write(lists, series, listed)
+    return signals

@@ -7,9 +7,10 @@ from xlcovid.analysis.weeks import WeeklyAnalysis
 from xlcovid.data.series.weeks import Weeks
 from xlcovid.methods import baseline, channel, cori, direction
 from xlcovid.methods.arrays import Floats
+from xlcovid.methods.weekly_statements import FEW_FOR_A_ZONE
 from xlcovid.text import Text
 from xlcovid.workbook.loading.bulletin.page import Lists, Row
-from xlcovid.workbook.sheets.constants import FEW_FOR_A_ZONE, RECENT_WEEKS
+from xlcovid.workbook.sheets.constants import RECENT_WEEKS
 
 _NO_REPORT = Text("⚠ Sin dato esta semana", "⚠ No report this week")
 _INCOMPLETE = Text("Semana incompleta: no se valora", "Incomplete week: not judged")

@@ -10,7 +10,6 @@ from xlcovid.workbook.sheets.weekly import list_page
 from xlcovid.workbook.sheets.weekly.channel import ZONE_FILLS, colour_by_zone
 from xlcovid.workbook.sheets.weekly.list_page import CENTRED, COUNT, DECIMAL, HEADER_ROW, SHARE, TOP
 
-NAME, CASES, ZONE, DIRECTION = 2, 3, 5, 7
 # Positions in a row of out_regions, from 0.
 _ZONE, _FIRST_WEEK = 4, 8
 
