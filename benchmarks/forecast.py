@@ -1,14 +1,16 @@
 """Score the forecasts with the agreed measures.
 
-Usage: python benchmarks/forecast.py FOLDER [active] [hub] [refit] [countries] [dengue]
+Usage: python benchmarks/forecast.py FOLDER [active] [hub] [refit] [countries] [weeks] [FILE.csv...]
 
-FOLDER/tools holds score_forecast.py and score_hub.py, and FOLDER/data:
+A FILE.csv is scored as by `weeks`, and has a row for each week and a column "cases".
+FOLDER/tools holds score_forecast.py, score_hub.py and score_weeks.py, and FOLDER/data:
 
 countries_long.csv     JHU CSSE: data/countries-aggregated.csv in github.com/datasets/covid-19
 hub_forecasts.csv      the European COVID-19 Forecast Hub (CC BY 4.0): 77 days as known each Monday, the next
                        two weeks, and the ensemble's forecast of them
 *_dengue_weekly.csv    Colombia: INS, through github.com/Santiago-C0/forcast-dengue-colombia-; Tolima:
                        Sivigila, through epiverse-trace/epiCo; San Juan and Iquitos: NOAA and CDC's challenge
+germany_*_weekly.csv   influenza and salmonella: the Robert Koch Institute, through R's surveillance package
 """
 
 import csv
@@ -20,10 +22,8 @@ from unittest.mock import patch
 
 import numpy as np
 
-from xlcovid.methods import cases_forecast
+from xlcovid.methods import cases_forecast, weekly_forecast
 from xlcovid.udfs import CASES_FORECAST, SIR_FORECAST
-
-FIRST_FORECAST = 12  # weeks of dengue known by then
 
 
 def report(name, result):
@@ -101,21 +101,29 @@ def report_against(name, ours, came, last):
     report(name, {"error over no change": error, "coverage": np.mean((low <= came) & (came <= high), axis=0)})
 
 
-def dengue(data):
-    for path in sorted(data.glob("*_dengue_weekly.csv")):
-        cases = np.loadtxt(path, delimiter=",", skiprows=1, usecols=3)
-        known = np.arange(FIRST_FORECAST, len(cases) - 1)
-        ours = np.array([CASES_FORECAST(cases[:n], 2, "week") for n in known])
-        came, last = cases[np.c_[known, known + 1]], cases[known - 1, None]
-        report_against(f"{path.stem}, at 1 and 2 weeks", ours, came, last)
+def by_week(path, column="cases"):
+    """From three years on, with the season; and without it, as from a series just too short for it."""
+    cases = np.genfromtxt(path, delimiter=",", names=True)[column]
+    score = importlib.import_module("score_weeks").score
+    for name, first in (("with", 0), ("without", 1 - weekly_forecast.SEASONAL_WEEKS)):
+        found = score(cases, lambda known, first=first: CASES_FORECAST(known[first:], 4, "week"))
+        report(f"{path.stem}, {name} the season", {key: value.mean() for key, value in found.items()})
+
+
+def weeks(data):
+    for path in sorted([*data.glob("germany_*_weekly.csv"), *data.glob("*_dengue_weekly.csv")]):
+        by_week(path, "tolima" if path.name.startswith("tolima") else "cases")
 
 
 if __name__ == "__main__":
     folder, parts = (
         Path(sys.argv[1]),
-        {each.__name__: each for each in (active, hub, refit, countries, dengue)},
+        {each.__name__: each for each in (active, hub, refit, countries, weeks)},
     )
     sys.path.append(str(folder / "tools"))
     sys.dont_write_bytecode = True
     for name in sys.argv[2:] or parts:
-        parts[name](folder / "data")
+        if name.endswith(".csv"):
+            by_week(Path(name))
+        else:
+            parts[name](folder / "data")

@@ -28,6 +28,44 @@ def test_weekly_dengue_is_no_worse_than_no_change_and_is_covered(shared, place):
     assert 0.92 <= np.mean((low <= came) & (came <= high)) <= 0.98
 
 
+@pytest.mark.parametrize(("disease", "most"), [("influenza", 0.65), ("salmonella", 0.82)])
+def test_a_seasonal_disease_by_the_agreed_measure(shared, disease, most):
+    score = runpy.run_path(str(shared / "tools" / "score_weeks.py"))["score"]
+    cases = np.loadtxt(
+        shared / "data" / f"germany_{disease}_weekly.csv", delimiter=",", skiprows=1, usecols=1
+    )
+    found = score(cases, lambda weeks: CASES_FORECAST(weeks, 4, "week"))
+    assert found["error_ratio"].mean() <= most
+    assert 0.9 <= found["coverage"].mean() <= 0.98
+
+
+def winters(weeks):
+    """The expected cases of a disease that peaks in week 26 of each year."""
+    return 20 + 2000 * np.exp(-(((np.arange(weeks) % 52 - 26) / 4) ** 2) / 2)
+
+
+@pytest.mark.parametrize("known", [4 * 52 + 17, 4 * 52 + 27])
+@pytest.mark.parametrize("gap", [[], [None], [-3], [None] * 52])
+def test_the_rise_and_the_turn_of_a_season_are_foreseen_across_older_gaps(known, gap):
+    cases = np.random.default_rng(0).poisson(winters(known)).tolist()
+    cases[120 : 120 + len(gap)] = gap
+    assert np.array(CASES_FORECAST(cases, 4, "week"))[:, 1] == pytest.approx(winters(known + 4)[-4:], rel=0.3)
+
+
+def test_an_outbreak_out_of_season_is_not_forecast_away():
+    cases = [*np.random.default_rng(0).poisson(winters(4 * 52 + 45)), 40, 80, 160, 320]
+    _, median, high = CASES_FORECAST(cases, 1, "week")[0]
+    assert median > 320
+    assert high > 500
+
+
+@pytest.mark.parametrize("cases", [[0] * 200, [7] * 200, [0] * 199 + [1], [5, None] * 200 + [5] * 4])
+def test_years_with_no_season_stay_level(cases):
+    low, median, high = CASES_FORECAST(cases, 4, "week")[-1]
+    assert low <= cases[-2] <= high
+    assert median == pytest.approx(cases[-2], abs=1)
+
+
 @pytest.mark.parametrize("week", [[100] * 7, [140, 140, 140, 140, 140, 0, 0], [0, 0, 700, 0, 0, 0, 0]])
 def test_a_flat_series_stays_flat_however_it_is_reported(week):
     assert np.array(CASES_FORECAST(week * 10, 4))[:, 1] == pytest.approx(700, rel=0.02)

@@ -43,9 +43,10 @@ def _recent(counts: Floats, least: int, unit: Text) -> Floats:
     counts=(
         cells.series,
         Text(
-            "Casos nuevos, no acumulados: 21 días o 4 semanas al menos. Deje fuera lo que aún esté "
-            "incompleto.",
-            "New cases, not cumulative: 21 days or 4 weeks at least. Leave out what is still incomplete.",
+            "Casos nuevos, no acumulados: 21 días o 4 semanas al menos. Con 3 años de semanas se usa la "
+            "estacionalidad. Deje fuera lo que aún esté incompleto.",
+            "New cases, not cumulative: 21 days or 4 weeks at least. With 3 years of weeks the season is "
+            "used. Leave out what is still incomplete.",
         ),
     ),
     weeks=(
@@ -65,7 +66,8 @@ def CASES_FORECAST(counts: Floats, weeks: int = 2, period: str = "day", output: 
     else:
         recent = _recent(counts, weekly_forecast.LEAST_WEEKS, Text("semanas", "weeks"))
         corrected = recent[-weekly_forecast.LEAST_WEEKS :].min() < 0
-        recent = recent[np.flatnonzero(recent < 0).max(initial=-1) + 1 :]
+        # An older week that is blank or negative is unknown, and the years before it still show the season.
+        recent = np.where(counts < 0, np.nan, counts)[leading_blanks(counts) :]
     if corrected:
         raise NoAnswer(
             message("counts tiene un valor negativo reciente", "counts has a recent negative value")
