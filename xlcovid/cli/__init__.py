@@ -59,7 +59,7 @@ def status_of(work: Callable[[Console, Sequence[str]], int], argv: Sequence[str]
     """Does the work in the user's language, and turns each failure into a message and an exit status."""
     # The arrays are small: starting a pool of BLAS threads costs more than it saves.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(100_000)  # a workbook is many small objects and few cycles
+    gc.set_threshold(1_000_000)  # a workbook is many small objects and few cycles
     if argv is None:  # the process is ours, and need not tidy a workbook away as it ends
         atexit.register(gc.freeze)
     words, console = sys.argv[1:] if argv is None else argv, Console()

@@ -10,6 +10,7 @@ from functools import cache
 import numpy as np
 from numpy.polynomial import Chebyshev
 
+from xlcovid.methods import special
 from xlcovid.methods.arrays import Floats, floats
 
 
@@ -20,8 +21,7 @@ def step(shape: float, x: float) -> float:
 
 def above(shape: float, x: float) -> float:
     """The probability of passing x, with its digits kept far into the tail."""
-    from scipy.special import gammaincc
-
+    gammaincc = special.function("gammaincc")
     return float(gammaincc(shape, x))
 
 
@@ -31,8 +31,7 @@ def _quantile_over_shape(probability: float) -> Chebyshev:
 
     Calling scipy for every day and region would miss the speed targets of `table` and `RT_CORI`.
     """
-    from scipy.special import gammaincinv
-
+    gammaincinv = special.function("gammaincinv")
     return Chebyshev.interpolate(lambda u: gammaincinv(u**-2, probability) * u**2, 18, domain=[0, 1])
 
 

@@ -10,6 +10,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlcovid.methods import special
 from xlcovid.methods.arrays import Floats, floats, ratio
 from xlcovid.methods.gaussian import Wave
 
@@ -19,8 +20,7 @@ OUTCOME_RANGE = (0.7, 6.5)
 
 
 def curve(wave: Wave, rho: float, phi: ArrayLike, days: ArrayLike) -> Floats:
-    from scipy.special import ndtr
-
+    ndtr = special.function("ndtr")
     start = np.sqrt(wave.k) * (floats(phi) - wave.t0)
     share = ndtr(start + np.sqrt(wave.k) * floats(days)) - ndtr(start)
     return floats(rho * wave.height * np.sqrt(2 * np.pi / wave.k) * share)
