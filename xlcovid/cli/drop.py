@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from xlcovid.api.options import Settings, TableOptions
 from xlcovid.cli import desktop, parsed, status_of, wildcards
 from xlcovid.cli.asking import with_answers
 from xlcovid.cli.console import Console
@@ -102,7 +103,15 @@ def _book_for(data: Sequence[Path]) -> Path:
 
 def _suits_bulletin(options: dict[str, Any]) -> bool:
     """Whether the data are for the weekly bulletin, even though they are dated by the day."""
-    return bool(options["map"])
+    from xlcovid.data.inspection import inspect_files
+
+    if options["map"]:
+        return True
+    reading = Settings.of({name: options[name] for name in TableOptions.__annotations__}, options).reading
+    return any(
+        plan.system or plan.weekly or (plan.lists_cases and plan.columns.keys() & _BULLETIN_ROLES)
+        for plan in inspect_files([Path(name) for name in options["data"]], reading, _unheard)
+    )
 
 
 def _write(console: Console, say: Say, command: str, options: dict[str, Any]) -> None:
