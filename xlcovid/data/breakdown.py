@@ -10,6 +10,7 @@ from xlcovid.methods.arrays import Floats, Ints
 
 UNKNOWN = -1  # as an age band or a sex
 SEXES = ("F", "M")
+AGE_STARTS = (0, 5, 15, 30, 45, 60)  # of the bands, unless --ages or the file gives others
 MEASURES = ("cases", "hospitalised", "severe", "deaths")
 
 
@@ -61,6 +62,7 @@ class Breakdown:
 
     Where `absent_is_zero`, as in a line list, a period with no entry had no cases. Elsewhere it has no
     report, and a reported zero has an entry. An entry whose cases are NaN is no report in either.
+    In each period, the people add up to the places.
     """
 
     first: dt.date  # the data run from this day
@@ -93,9 +95,9 @@ class Breakdown:
         """One event's counts as places by periods. NaN is no report, or a measure that is not given."""
         entries, starts = self.by_place, self.starts()
         values = getattr(entries, measure)
-        absent = 0.0 if self.absent_is_zero and values is not None else np.nan
-        grid = np.full((len(self.places), len(starts)), absent)
-        if values is not None:
-            own = entries.event == event
+        own = entries.event == event
+        given = values is not None and (measure == "cases" or not (own.any() and np.isnan(values[own]).all()))
+        grid = np.full((len(self.places), len(starts)), 0.0 if self.absent_is_zero and given else np.nan)
+        if given:
             grid[entries.place[own], (entries.period[own] - starts[0]) // self.period_days] = values[own]
         return grid

@@ -111,6 +111,7 @@ class Dataset:
     reading: tuple[str, ...] = ()  # how they were read, in a few lines
     areas: tuple[Area, ...] = ()
     parts: frozenset[int] = frozenset()  # rows that another row includes, as a province's does its towns'
+    disjoint: bool = False  # the files have a row for each case, so no region can be a total of others
     breakdown: Breakdown | None = None  # by the period of the results, where `every_event` asks for it
     labels: Mapping[str, str] = field(default_factory=dict)  # a name for each region that is only a code
     places: Mapping[str, Place] = field(default_factory=dict)  # each region's areas and code, by its name

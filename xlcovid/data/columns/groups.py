@@ -45,14 +45,17 @@ def grouped(*columns: Numbers) -> Ints:
 
 
 def count(group: Numbers) -> int:
+    """How many groups there are."""
     return int(group.max()) + 1 if len(group) else 0
 
 
 def distinct(*columns: Numbers) -> int:
+    """How many different rows the columns have."""
     return count(grouped(*columns))
 
 
 def first_rows(group: Numbers) -> Ints:
+    """The first row of each group."""
     first = np.zeros(count(group), np.int64)
     first[group[::-1]] = np.arange(len(group))[::-1]
     return first
@@ -75,10 +78,15 @@ def sums(group: Numbers, values: Floats, size: int) -> Floats:
     return total
 
 
+def in_order(series: Numbers, day: Numbers, values: Floats) -> Ints:
+    """The rows that have a value, by series and then by day."""
+    known = np.flatnonzero(~np.isnan(values))
+    return known[np.lexsort((day[known], series[known]))]
+
+
 def rises(series: Numbers, day: Numbers, totals: Floats) -> Floats:
     """Each total less the one before it in its series. The first has none, unless it is zero."""
-    known = np.flatnonzero(~np.isnan(totals))
-    order = known[np.lexsort((day[known], series[known]))]
+    order = in_order(series, day, totals)
     first = np.diff(series[order], prepend=-1) != 0
     new = np.full(len(totals), np.nan)
     new[order] = np.diff(totals[order], prepend=0)

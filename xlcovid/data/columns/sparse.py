@@ -20,7 +20,12 @@ class Sparse:
     def __len__(self) -> int:
         return len(next(iter(self.keys.values())))
 
+    def __bool__(self) -> bool:
+        """True with no entries too, so that it differs from None."""
+        return True
+
     def where(self, kept: Bools) -> "Sparse":
+        """The entries that are kept."""
         if kept.all():
             return self
         return Sparse(

@@ -14,10 +14,20 @@ from xlcovid.errors import UserError
 from xlcovid.methods.arrays import Bools, Floats, Ints, floats
 from xlcovid.text import message
 
-_MOST_COMPARED = 60
+MOSTLY = (
+    0.9  # of the records, in which a total equals its parts, or a wide band has at least its parts' cases
+)
+LARGEST_CHANCE_TOTAL = 2  # cases, up to which a value may equal the others by chance
+FEW_RECORDS = 4  # too few to show a likeness that is not exact
+# A total that also holds the cases of unknown age or sex: how often it has at least its parts', and how much.
+NEARLY_ALWAYS, MOST_UNKNOWN = 0.95, 1.15
+# Two values count the same cases where they pass this size, and are mostly equal. Or else, among the records
+# above the second size, more than this share and this number are equal.
+SMALL_COUNT, CHANCE_COUNT, EQUAL_SHARE, EQUAL_RECORDS = 5, 3, 0.7, 10
+_LARGEST_COMPARED, _MOST_COMPARED = 4, 60  # values, and pairs of them: these only bound the work
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Cover:
     """A value of a column that includes others."""
 
@@ -26,9 +36,16 @@ class Cover:
     included: Bools  # a flag for each of the column's labels
 
     def without_parts(self, cell: Ints, kept: Bools) -> Bools:
+        """The `kept` rows, less its parts in the cells that have it."""
         codes = self.column.labels.codes
         has_cover = np.bincount(cell[kept & (codes == self.code)], minlength=groups.count(cell)) > 0
         return np.asarray(kept & ~(has_cover[cell] & self.included[codes]))
+
+    def without_itself(self, cell: Ints, kept: Bools) -> Bools:
+        """The `kept` rows, less its own in the cells that have any of its parts."""
+        codes = self.column.labels.codes
+        has_parts = np.bincount(cell[kept & self.included[codes]], minlength=groups.count(cell)) > 0
+        return np.asarray(kept & ~(has_parts[cell] & (codes == self.code)))
 
     def sums(self, cell: Ints, values: Floats) -> tuple[Floats, Floats]:
         """Its own and its parts', in the cells that have both and any case."""
@@ -55,14 +72,15 @@ def _total(column: Column, cell: Ints, values: Floats) -> Cover | None:
     name = names[cover.code]
     if len(own) < 2 or (len(names) < 3 and name) or categories.excludes_the_others(name, names):
         return None
-    if np.mean(own == parts) >= 0.9 and own.max() > 2:
+    if np.mean(own == parts) >= MOSTLY and own.max() > LARGEST_CHANCE_TOTAL:
         return cover
-    # A total may also hold the cases of unknown age or sex.
-    nearly = len(own) > 4 and np.mean(own >= parts) >= 0.95 and own.sum() <= 1.15 * parts.sum()
+    nearly = len(own) > FEW_RECORDS and np.mean(own >= parts) >= NEARLY_ALWAYS
+    nearly = nearly and own.sum() <= MOST_UNKNOWN * parts.sum()
     return cover if nearly and not categories.is_part(name) else None
 
 
 def has_total(column: Column, cell: Ints, values: Floats) -> bool:
+    """Whether one of the column's values is the total of the others."""
     return _total(column, cell, values) is not None
 
 
@@ -78,19 +96,19 @@ def _wider_bands(column: Column, cell: Ints, values: Floats) -> list[Cover]:
     covers, kept = [], np.isfinite(values)
     for *_, cover in sorted(found, key=lambda each: each[:2], reverse=True):  # the narrowest first
         own, parts = cover.sums(cell, np.where(kept, values, np.nan))
-        if len(own) and np.mean(own >= parts) >= 0.9:
+        if len(own) and np.mean(own >= parts) >= MOSTLY:
             covers.append(cover)
             kept = cover.without_parts(cell, kept)
     return covers
 
 
-def _are_the_same_cases(one: Floats, other: Floats) -> bool:
-    """Small counts are often equal by chance; larger ones are not."""
-    equal, large = one == other, np.maximum(one, other) > 3
+def are_the_same_cases(one: Floats, other: Floats) -> bool:
+    """Whether two series are equal too often for chance, which seldom makes large counts equal."""
+    equal, large = one == other, np.maximum(one, other) > CHANCE_COUNT
     return (
-        len(one) > 4
-        and one.max() > 5
-        and bool(equal.mean() > 0.9 or equal[large].sum() > max(0.7 * large.sum(), 10))
+        len(one) > FEW_RECORDS
+        and one.max() > SMALL_COUNT
+        and bool(equal.mean() > MOSTLY or equal[large].sum() > max(EQUAL_SHARE * large.sum(), EQUAL_RECORDS))
     )
 
 
@@ -107,7 +125,7 @@ def _refuse_overlap(source: str, column: Column, cell: Ints, values: Floats) -> 
         if min(bands[a][1], bands[b][1]) - max(bands[a][0], bands[b][0]) > 1
     ]
     sizes = np.bincount(codes, np.where(np.isfinite(values), values, 0), len(names))
-    largest = sorted(used, key=lambda at: -sizes[at])[:4]
+    largest = sorted(used, key=lambda at: -sizes[at])[:_LARGEST_COMPARED]
     apart = {at for at in largest if categories.excludes_the_others(names[at], names)}
     if label_headers.is_indicator(column.header):  # an export repeats a number beside each measure's name
         apart = set()
@@ -116,7 +134,7 @@ def _refuse_overlap(source: str, column: Column, cell: Ints, values: Floats) -> 
     for one, other in (pairs + twins)[:_MOST_COMPARED]:
         own, parts = Cover(column, one, np.arange(len(names)) == other).sums(cell, values)
         together = len(own) > (groups.count(cell) / 2 if (one, other) in pairs else with_cases / 2)
-        if together and ((one, other) in pairs or _are_the_same_cases(own, parts)):
+        if together and ((one, other) in pairs or are_the_same_cases(own, parts)):
             option = advice.where_option(
                 column.header, *(names[at] for at in (sexes if bands and sexes else [one]))
             )

@@ -1,152 +1,162 @@
-"""The records of all the files, laid out by region and day."""
+"""One disease's records, laid out by day for the regions that are asked for."""
 
-import datetime as dt
 from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+from xlcovid.data.columns import groups
+from xlcovid.data.columns.sparse import Sparse
 from xlcovid.data.columns.week_spans import spans_of
-from xlcovid.data.options import COUNTS, ReadOptions
-from xlcovid.data.series import repairs
-from xlcovid.data.tally import duplicates, holes
-from xlcovid.data.tally.records import Records
+from xlcovid.data.detect import holes
+from xlcovid.data.series.joining import Joined
+from xlcovid.data.tally.counts import Tally
 from xlcovid.errors import UserError
 from xlcovid.methods.arrays import Bools, Floats, Ints
-from xlcovid.text import fold, message
+from xlcovid.text import message
 
-MAX_DAYS, MAX_CELLS = 40_000, 30_000_000  # cells are regions times days
+MAX_CELLS = 50_000_000  # regions times days, in one grid
+CELLS_AT_ONCE = 1_000_000
 
 
-def shared_spans(files: Sequence[Records]) -> Ints | None:
-    """The weeks of these files, if all are by week and agree."""
-    each = [records.periods.spans for records in files]
-    if not each or any(spans is None for spans in each):
+class Zeros(NamedTuple):
+    """Where a missing row is a zero. The days are those on which periods end, counted from 0."""
+
+    rows: Bools
+    days: Ints
+    silent: Ints  # the days with no row at all that cannot have had no case
+    certain: bool  # the rows are cases, or --missing says so
+
+
+def shared_spans(tallies: Sequence[Tally]) -> Ints | None:
+    """The weeks of these tables, if all are by week and agree."""
+    each = [tally.timing.spans for tally in tallies if tally.timing.spans is not None]
+    if not each or len(each) < len(tallies):
         return None
-    spans = np.unique(np.concatenate([spans for spans in each if spans is not None]), axis=0)
+    spans = np.unique(np.concatenate(each), axis=0)
     if np.any(spans[1:, 0] <= spans[:-1, 1]):
         return None
-    ends = np.unique(np.r_[spans[:, 1], [day for records in files for day in records.covered]])
-    return spans if len(files) == 1 and len(ends) == len(spans) else spans_of(ends, "end")
+    ends = np.unique(np.r_[spans[:, 1], [day for tally in tallies for day in tally.timing.covered]])
+    return spans if len(tallies) == 1 and len(ends) == len(spans) else spans_of(ends, "end")
 
 
-class Calendar:
-    def __init__(self, files: Sequence[Records]) -> None:
-        names: dict[str, str] = {}
-        for records in files:
-            for name in records.regions:
-                names.setdefault(fold(name) or name, name)
-        if "" in names and len(names) > 1:
-            if len(names) > 2:
-                raise UserError(
-                    message(
-                        "unos archivos tienen regiones y otros no, así que no se pueden unir",
-                        "some of the files have regions and others have none, so they cannot be joined",
-                    )
-                )
-            del names[""]
-        self.regions = tuple(names.values())
-        self._rows = {key: row for row, key in enumerate(names)}
-        self.first = min(map(_first_day, files))
-        self.days = max(records.covered[1] for records in files) - self.first + 1
-        self.start = dt.date.fromordinal(self.first)
-        self.reading: list[str] = []
-        if self.days > MAX_DAYS or self.days * len(names) > MAX_CELLS:
-            end = self.start + dt.timedelta(self.days - 1)
+def _month_ends(days: Ints) -> Ints:
+    following = np.datetime64("0001-01-01") + days  # an ordinal counts from 1
+    return np.asarray(days[following.astype("datetime64[M]") == following])
+
+
+class Grids:
+    """A `target` gives each region's row of a grid, or -1. Regions that share a row are added up."""
+
+    def __init__(self, joined: Joined, event: int, weekly: bool) -> None:
+        """`weekly`: the results are by week, so a line list's cases stay in the week of their date."""
+        self.joined, self.event, self.weekly = joined, event, weekly
+        self.records = joined.records.where(joined.records.keys["event"] == event)
+        self.spans = {name: shared_spans(joined.having(name)) for name in joined.records.values}
+        self.zeros = {name: zeros for name in joined.records.values if (zeros := self._zeros(name))}
+
+    def _zeros(self, measure: str) -> Zeros | None:
+        joined, missing, spans = self.joined, self.joined.options.missing, self.spans[measure]
+        # A table of one disease says nothing of the others.
+        own = [
+            (tally, rows)
+            for tally, rows, kinds in zip(joined.tallies, joined.rows, joined.kinds, strict=True)
+            if measure in tally.records.values and (len(kinds) > 1 or kinds[0] == self.event)
+        ]
+        omitted = missing == "zero" or (missing is None and all(tally.omits_zeros for tally, _ in own))
+        if not (own and omitted and joined.adds_up(measure)):
+            return None
+        first, last = min(t.timing.covered[0] for t, _ in own), max(t.timing.covered[1] for t, _ in own)
+        days = np.arange(first, last + 1) if spans is None else spans[:, 1]
+        days = _month_ends(days) if all(tally.timing.monthly for tally, _ in own) else days
+        days = days[(days >= first) & (days <= last)] - joined.first
+        certain = missing == "zero" or all(tally.line_list for tally, _ in own)
+        silent = np.zeros(len(days), bool)
+        if not certain:
+            whole = groups.sums(
+                joined.records.keys["day"] - joined.first, joined.records.values[measure], joined.days
+            )
+            silent = holes.silent_periods(np.nan_to_num(whole[days]), (last - first) // max(len(days) - 1, 1))
+        rows = np.zeros(len(joined.regions.listed), bool)
+        rows[np.concatenate([each for _, each in own])] = True
+        return Zeros(rows, days[~silent], days[silent], certain)
+
+    def target(self, rows: Sequence[int], merged: bool = False) -> Ints:
+        """For a grid that has a row for each of those regions, or one for them all."""
+        target = np.full(len(self.joined.regions.listed), -1)
+        target[list(rows)] = 0 if merged else np.arange(len(rows))
+        return target
+
+    def known(self, measure: str) -> Sparse:
+        """The records that give the measure."""
+        keys = {name: self.records.keys[name] for name in ("place", "event", "day")}
+        return Sparse(keys, {measure: self.records.values[measure]}).where(
+            ~np.isnan(self.records.values[measure])
+        )
+
+    def grid(self, measure: str, target: Ints) -> Floats:
+        """A measure by row and day, a week's on its last day; NaN unless all of a row's regions report."""
+        size, days = int(target.max()) + 1, self.joined.days
+        if size * days > MAX_CELLS:
             raise UserError(
                 message(
-                    f"los datos abarcan {self.days} días, del {self.start} al {end}, en {len(names)} "
-                    f"regiones. Los límites son {MAX_DAYS} días y {MAX_CELLS} regiones por días: elija filas "
-                    "con --where",
-                    f"the data span {self.days:,} days, {self.start} to {end}, in {len(names):,} regions. "
-                    f"The limits are {MAX_DAYS:,} days and {MAX_CELLS:,} regions times days: pick rows with "
-                    "--where",
+                    f"{size} regiones por {days} días pasan del límite de {MAX_CELLS} valores diarios: "
+                    "pida una con --region, semanas con --period week, o filas con --where",
+                    f"{size:,} regions by {days:,} days pass the limit of {MAX_CELLS:,} daily values: ask "
+                    "for one with --region, for weeks with --period week, or pick rows with --where",
                 )
             )
-
-    def row(self, region: str) -> int:
-        return self._rows.get(fold(region) or region, 0)
-
-    def rows(self, records: Records) -> Ints:
-        """Each record's."""
-        return np.array([self.row(name) for name in records.regions])[records.region]
-
-    def grid(self, files: Sequence[Records], measure: str, options: ReadOptions, log: repairs.Log) -> Floats:
-        """A measure by region and day, a week's on its last day; NaN where there is no report."""
-        shape = len(self.regions), self.days
-        slot = np.concatenate(
-            [self.rows(each) * self.days + (each.periods.day - self.first) for each in files]
-        )
-        values = np.concatenate([each.measures[measure].values for each in files])
-        additive = measure in COUNTS and not files[0].measures[measure].cumulative
-        policy = options.duplicates if measure not in ("population", "filled") else "last"
-        lists = additive and all(each.line_list for each in files)
-
-        def describe(rows: Ints) -> tuple[str, str, list[str]]:
-            row, day = divmod(int(slot[rows[0]]), self.days)
-            file = np.repeat(np.arange(len(files)), [len(each.line) for each in files])[rows]
-            line = np.concatenate([each.line for each in files])[rows]
-            lines = [
-                f"{files[f].source} {message('línea', 'line')} {n}" for f, n in zip(file, line, strict=True)
-            ]
-            return f"{self.start + dt.timedelta(day)} {self.regions[row]}".strip(), measure, lines
-
-        # The rows of a week 53 that was moved are settled apart, as a second layer.
-        moved = np.concatenate([_moved(each) for each in files])
-        layers, cells = 2 if moved.any() else 1, shape[0] * shape[1]
-        settled = duplicates.settle(
-            slot + moved * cells if layers > 1 else slot,
-            values,
-            layers * cells,
-            "sum" if lists else policy,
-            additive,
-            describe,
-        )
-        if not lists and measure not in ("population", "filled"):
-            log.add(
-                measure,
-                repairs.CONFLICT if settled.by_policy else repairs.REPEAT,
-                np.logical_or.reduce(settled.repeated.reshape(-1, *shape)),
-            )
-        grid, *more = settled.values.reshape(-1, *shape)
-        for layer in more:
-            grid = np.where(np.isnan(layer), grid, layer + np.nan_to_num(grid) * additive)
-        if (
-            additive
-            and options.missing != "unreported"
-            and (options.missing or all(each.omits_zeros for each in files))
-        ):
-            self._fill_with_zeros(grid, files, certain=lists or options.missing == "zero")
+        records = self.known(measure)
+        records = records.where(target[records.keys["place"]] >= 0)
+        place, day = records.keys["place"], records.keys["day"] - self.joined.first
+        slot, members = target[place] * days + day, np.bincount(target[target >= 0])
+        grid = groups.sums(slot, records.values[measure], size * days).reshape(size, days)
+        zeros, filled = self.zeros.get(measure), np.zeros(size, bool)
+        if zeros:
+            filled = np.bincount(target[target >= 0], zeros.rows[target >= 0]) == members
+            lacking = np.isnan(grid) & filled[:, None] & np.isin(np.arange(days), zeros.days)
+            grid[lacking] = 0
+        if members.max() > 1 and not filled.all():
+            reports = np.bincount(slot[groups.first_rows(groups.grouped(place, day))], minlength=size * days)
+            grid[(reports.reshape(size, days) < members[:, None]) & ~filled[:, None]] = np.nan
         return grid
 
-    def _fill_with_zeros(self, grid: Floats, files: Sequence[Records], certain: bool) -> None:
-        spans = shared_spans(files)
-        first, last = min(each.covered[0] for each in files), max(each.covered[1] for each in files)
-        days = (np.arange(first, last + 1) if spans is None else spans[:, 1]) - self.first
-        if not certain:
-            days = days[~holes.silent_periods(np.nansum(grid[:, days], axis=0), 1 if spans is None else 7)]
-        rows = np.unique([self.row(name) for each in files for name in each.regions])
-        cells = grid[np.ix_(rows, days)]
-        grid[np.ix_(rows, days)] = np.nan_to_num(cells)
-        if np.isnan(cells).any() and not certain:
-            self.reading.append(
-                message(
-                    "La tabla omite los ceros, así que una fila que falta lo es. Si es falta de informe: "
-                    "--missing unreported",
-                    "The table omits zeros, so a missing row is a zero. If it means no report: --missing "
-                    "unreported",
-                )
-            )
+    @cached_property
+    def may_skip_weekdays(self) -> bool:
+        """Whether a weekday's zeros may be days with no report."""
+        joined, tallies = self.joined, self.joined.having("cases")
+        if not tallies or self.spans["cases"] is not None or "filled" in joined.cumulative:
+            return False
+        as_dated = tallies[0].timing.by_onset or (self.weekly and all(tally.line_list for tally in tallies))
+        return joined.options.missing != "zero" and not as_dated
 
+    def blocks(self, rows: Sequence[int]) -> list[Sequence[int]]:
+        """The rows in runs, each of which makes a small grid."""
+        step = max(CELLS_AT_ONCE // self.joined.days, 1)
+        return [rows[first : first + step] for first in range(0, len(rows), step)]
 
-def _moved(records: Records) -> Bools:
-    moved = records.periods.moved
-    return np.zeros(len(records.line), bool) if moved is None else moved
+    @cached_property
+    def stand_as_dated(self) -> bool:
+        """Whether the cases are each period's own, and none moves to another period when they are repaired.
 
+        Then any regions can be selected, or added up, before there is a grid of them all.
+        """
+        joined, zeros = self.joined, self.zeros.get("cases")
+        if joined.chief != "cases" or not joined.adds_up("cases") or "filled" in joined.cumulative:
+            return False
+        if self.spans["cases"] is not None:
+            return True
+        if not zeros or len(zeros.silent) or any(t.timing.monthly for t in joined.having("cases")):
+            return False
+        return not (self.may_skip_weekdays and self._skip_weekdays(zeros))
 
-def _first_day(records: Records) -> int:
-    """Weekly counts start on their first week's first day, unless a date that ends it is all we are told."""
-    periods = records.periods
-    by_period = any(name in COUNTS and not each.cumulative for name, each in records.measures.items())
-    if periods.spans is None or not by_period or (periods.anchor == "end" and not periods.numbered):
-        return records.covered[0]
-    return min(int(periods.spans[0, 0]), records.covered[0] - 6)
+    def _skip_weekdays(self, zeros: Zeros) -> bool:
+        rows = np.flatnonzero(zeros.rows).tolist()
+        if holes.weekdays_without_report(self.grid("cases", self.target(rows, merged=True)), False).any():
+            return True
+        if self.joined.having("cases")[0].line_list or len(rows) == 1:
+            return False
+        sizes = groups.sums(self.records.keys["place"], np.abs(self.records.values["cases"]), len(zeros.rows))
+        blocks = self.blocks(np.flatnonzero(sizes >= holes.LEAST_EXPECTED).tolist())
+        return any(holes.weekday_zeros(self.grid("cases", self.target(each))).any() for each in blocks)

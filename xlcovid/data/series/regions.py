@@ -4,20 +4,21 @@ import difflib
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from xlcovid.data import advice
 from xlcovid.data.dataset import Area, Dataset, Note, Reports
 from xlcovid.data.series import repairs
-from xlcovid.data.series.subtotals import subtotal_rows
+from xlcovid.data.series.subtotals import Standing
 from xlcovid.data.words import label_headers
-from xlcovid.errors import UserError
-from xlcovid.methods.arrays import Bools, Floats, last_known, shift
+from xlcovid.errors import Answer, ChoiceNeeded, UserError
+from xlcovid.methods.arrays import Bools, last_known, shift
 from xlcovid.text import Text, fold, message
 
-_FEW = 0.1  # of the cases
+FEW = 0.1  # of the cases: regions that have no more neither hold back a sum nor mark it as filled in
+RECENT_DAYS = 21  # over which that share is taken
 _SUMMED = Note(
     Text("Suma de regiones", "Sum of regions"),
     Text(
@@ -61,19 +62,28 @@ _MAY_INCLUDE = Note(
 )
 
 
-class RegionNeeded(UserError):
-    """One of `regions` must be chosen."""
+class RegionNeeded(ChoiceNeeded):
+    """One of `regions` must be chosen, or of the places that are `offered`."""
 
-    def __init__(self, text: str, regions: Sequence[str]) -> None:
-        super().__init__(text)
+    def __init__(self, text: str, regions: Sequence[str], offered: Sequence[str] = ()) -> None:
+        question = message("¿De qué lugar se trata?", "Which place is wanted?")
+        super().__init__(text, question, [Answer(name, {"region": name}) for name in offered or regions])
         self.regions = tuple(regions)
+
+
+class Choice(NamedTuple):
+    """The regions of a place."""
+
+    rows: tuple[int, ...]
+    name: str | None = None  # of their sum; None for one region under its own name
 
 
 def _as_one(reports: Reports | None) -> Reports | None:
     return reports and replace(reports, region=np.zeros_like(reports.region))
 
 
-def _some(dataset: Dataset, rows: Sequence[int]) -> Dataset:
+def some(dataset: Dataset, rows: Sequence[int]) -> Dataset:
+    """Those rows, and the notes on them."""
     names = tuple(dataset.regions[row] for row in rows)
     noted = {None, *names}
     return dataset.with_arrays(
@@ -88,10 +98,6 @@ def _some(dataset: Dataset, rows: Sequence[int]) -> Dataset:
     )
 
 
-def _one(dataset: Dataset, row: int) -> Dataset:
-    return _some(dataset, [row])
-
-
 def _are_blank(dataset: Dataset) -> Bools:
     return np.asarray(np.isnan(dataset.cases.total).all(axis=1) & np.isnan(dataset.active).all(axis=1))
 
@@ -100,64 +106,81 @@ def _has_no_cases(dataset: Dataset) -> bool:
     return bool(_are_blank(dataset).all())
 
 
-def _inhabited(one: Dataset, population: object) -> Dataset:
+def inhabited(one: Dataset, population: object) -> Dataset:
+    """The series with that population, if it is a number."""
     return replace(one, population=np.array([population])) if isinstance(population, float) else one
 
 
-def _against_the_rest(dataset: Dataset) -> tuple[int, Floats, Floats]:
-    """The largest region, its totals, and those of all the others."""
-    cases = np.nan_to_num(dataset.cases.total)
-    row = int(np.argmax(cases.sum(axis=1)))
-    repeated = {row} | dataset.parts | subtotal_rows(cases)
-    return row, cases[row], cases.sum(axis=0) - cases[list(repeated)].sum(axis=0)
-
-
-def _may_include_the_rest(dataset: Dataset) -> int | None:
-    """A region that nearly always has about as many cases as all the others together, or more."""
-    row, own, rest = _against_the_rest(dataset)
-    begun = (own > 0) & (rest > 0)
-    ahead = begun.any() and np.average(own[begun] >= 0.9 * rest[begun], weights=rest[begun]) >= 0.8
-    return row if len(dataset.regions) > 2 and ahead else None
-
-
-def _hidden_total(dataset: Dataset) -> int | None:
-    """A region that equals the sum of the others is their total, whatever its name. So is one that
-    exceeds that sum, in a file that is named after it."""
-    row, own, rest = _against_the_rest(dataset)
-    if len(dataset.regions) > 3 and np.abs(own - rest).sum() < 0.02 * rest.sum():
-        return row
-    # With the cases of unknown place it stays just above the sum, where a capital would drift across it.
-    just_above = (own >= rest) & (own <= 1.15 * rest)
-    if len(dataset.regions) > 4 and np.sum(rest > 0) > 9 and rest[just_above].sum() > 0.95 * rest.sum():
-        return row
-    name = fold(dataset.regions[row])
-    return (
-        _may_include_the_rest(dataset)
-        if len(name) > 1 and f" {name} " in f" {fold(dataset.source)} "
-        else None
+def standing(dataset: Dataset) -> Standing:
+    """The dataset's regions, side by side."""
+    return Standing(
+        dataset.regions,
+        dataset.cases.total,
+        _are_blank(dataset),
+        dataset.parts,
+        dataset.total_region,
+        dataset.source,
+        dataset.disjoint,
     )
 
 
 def whole_region(dataset: Dataset) -> int | None:
-    return dataset.total_region if dataset.total_region is not None else _hidden_total(dataset)
+    """The row that is the total of the others, if one is."""
+    return standing(dataset).whole
 
 
 def overall(dataset: Dataset, population: object = None) -> Dataset:
     """The file's own total if it has one, else the sum of its regions."""
     if len(dataset.regions) == 1:
         return dataset
-    row = whole_region(dataset)
-    whole = _summed(dataset, range(len(dataset.regions)), "Total") if row is None else _one(dataset, row)
-    return _inhabited(whole, population)
+    sizes = standing(dataset)
+    return inhabited(of_choice(dataset, sizes, the_whole(sizes)), population)
+
+
+def the_whole(sizes: Standing) -> Choice:
+    """The region that is the total of the others, or else all of them."""
+    row = 0 if len(sizes.regions) == 1 else sizes.whole
+    return Choice(tuple(range(len(sizes.regions))), "Total") if row is None else Choice((row,))
+
+
+def of_choice(dataset: Dataset, sizes: Standing, choice: Choice) -> Dataset:
+    """The one series of those regions."""
+    if choice.name is None:
+        return some(dataset, choice.rows)
+    rows, notes = addends(sizes, choice)
+    parts = dataset if len(rows) == len(dataset.regions) else some(dataset, rows)
+    if (whole := summed(parts, choice.name, notes)) is not None:
+        return whole
+    row = int(np.lexsort((np.nansum(parts.cases.new, axis=1), last_known(parts.cases.total)))[-1])
+    one = some(parts, [row])
+    return replace(one, notes=(replace(_NO_SUM, text=_NO_SUM.text.format(region=one.regions[0])), *one.notes))
+
+
+def addends(sizes: Standing, choice: Choice) -> tuple[list[int], list[Note]]:
+    """The chosen regions that count each case once, and the notes on their sum."""
+    rows = [row for row in choice.rows if row not in sizes.parts] or list(choice.rows)
+    subtotals = sizes.subtotals(rows)
+    rows = [row for row in rows if row not in subtotals]
+    lacking = [row for row in rows if sizes.blank[row]]
+    rows = [row for row in rows if not sizes.blank[row]] or rows
+    notes = [replace(_SUMMED, text=_SUMMED.text.format(count=len(rows)))] * (len(rows) > 1)
+    for note, listed in ((_SUBTOTALS, sorted(subtotals)), (_LACKING, lacking)):
+        if names := advice.listed((sizes.regions[row] for row in listed), mark="; "):
+            notes.append(replace(note, text=note.text.format(regions=names)))
+    if choice.name == "Total" and (largest := sizes.may_include_the_rest(rows)) is not None:
+        region = sizes.regions[largest]
+        text = _MAY_INCLUDE.text.format(region=region, option=advice.option("--region", region))
+        notes.append(replace(_MAY_INCLUDE, text=text))
+    return rows, notes
 
 
 def _without_waiting_for_a_few(dataset: Dataset) -> Dataset:
-    """A few small regions that never report on the last weekdays do not hold back the sum of the rest."""
+    """The dataset with the last totals held, in a few small regions that never report on its last days."""
     due = dataset.filled & np.isnan(dataset.cases.total)
     if dataset.spans is not None or not due[:, -1].any():
         return dataset
-    recent = np.nansum(np.abs(dataset.cases.new[:, -21:]), axis=1)
-    due &= recent @ due <= _FEW * recent.sum()
+    recent = np.nansum(np.abs(dataset.cases.new[:, -RECENT_DAYS:]), axis=1)
+    due &= recent @ due <= FEW * recent.sum()
     held = {}
     for name, each in dataset.counts().items():
         last = each.total[np.arange(len(due)), last_known(each.total) - 1][:, None]
@@ -178,26 +201,19 @@ def _mostly_filled(dataset: Dataset) -> Bools:
     """The days on which more than a few of the sum's cases were not reported, but shared out."""
     sizes = np.abs(dataset.cases.new)
     shared = np.sum(sizes, axis=0, where=dataset.filled)
-    slight = (shared <= _FEW * sizes.sum(axis=0)) & (dataset.filled.mean(axis=0) < 0.5)
+    slight = (shared <= FEW * sizes.sum(axis=0)) & (
+        dataset.filled.sum(axis=0) < (~dataset.filled).sum(axis=0)
+    )
     return np.array([dataset.filled.any(axis=0) & ~slight])
 
 
-def _summed(every: Dataset, rows: Sequence[int], name: str) -> Dataset:
-    rows = [row for row in rows if row not in every.parts] or rows
-    subtotals = [rows[at] for at in sorted(subtotal_rows(every.cases.total[list(rows)]))]
-    rows = [row for row in rows if row not in subtotals]
-    blank = _are_blank(every)
-    lacking = [every.regions[row] for row in rows if blank[row]]
-    rows = [row for row in rows if not blank[row]] or rows
-    dataset = every if len(rows) == len(every.regions) else _some(every, rows)
+def summed(dataset: Dataset, name: str, notes: Sequence[Note]) -> Dataset | None:
+    """The sum of its regions, on the days on which all have a value; None if there is no such day."""
     dataset = _without_waiting_for_a_few(dataset)
-    summed = dataset.with_arrays(lambda values: values.sum(axis=0, keepdims=True), regions=(name,))
-    if _has_no_cases(summed):
-        row = int(np.lexsort((np.nansum(dataset.cases.new, axis=1), last_known(dataset.cases.total)))[-1])
-        one = _one(every, rows[row])
-        note = replace(_NO_SUM, text=_NO_SUM.text.format(region=one.regions[0]))
-        return replace(one, notes=(note, *one.notes))
-    log = repairs.Log(dataset.start, summed.regions)
+    whole = dataset.with_arrays(lambda values: values.sum(axis=0, keepdims=True), regions=(name,))
+    if _has_no_cases(whole):
+        return None
+    log = repairs.Log(dataset.start, whole.regions)
     filled = _mostly_filled(dataset)
     if dataset.spans is None:
         log.add("cases", repairs.GAP, filled)
@@ -209,32 +225,22 @@ def _summed(every: Dataset, rows: Sequence[int], name: str) -> Dataset:
             filled & ends,
             by_week=True,
         )
-    for measure, counts in summed.counts().items():
+    for measure, counts in whole.counts().items():
         log.add(measure, repairs.FALL, counts.total < shift(counts.total, 1))
-    repairs.note_stops({measure: counts.total for measure, counts in summed.counts().items()}, log)
+    repairs.note_stops({measure: counts.total for measure, counts in whole.counts().items()}, log)
     # The regions may define active cases differently, so their sum would mean nothing.
     unlike = any(note.kind == repairs.ESTIMATED_ACTIVE and note.region is not None for note in dataset.notes)
-    active = repairs.derive_active(summed.active * np.nan, summed.counts(), log) if unlike else summed.active
-    notes = [replace(_SUMMED, text=_SUMMED.text.format(count=len(rows)))] * (len(rows) > 1)
-    if subtotals:
-        names = advice.listed((every.regions[row] for row in subtotals), mark="; ")
-        notes.append(replace(_SUBTOTALS, text=_SUBTOTALS.text.format(regions=names)))
-    if lacking:
-        notes.append(replace(_LACKING, text=_LACKING.text.format(regions=advice.listed(lacking, mark="; "))))
-    if (largest := _may_include_the_rest(dataset) if name == "Total" else None) is not None:
-        region = dataset.regions[largest]
-        text = _MAY_INCLUDE.text.format(region=region, option=advice.option("--region", region))
-        notes.append(replace(_MAY_INCLUDE, text=text))
+    active = repairs.derive_active(whole.active * np.nan, whole.counts(), log) if unlike else whole.active
     own = {note.text for note in log.notes}
-    notes += [note for note in dataset.notes if note.region is None and note.text not in own]
+    general = [note for note in dataset.notes if note.region is None and note.text not in own]
     return replace(
-        summed,
+        whole,
         active=active,
         filled=filled,
         reports=_as_one(dataset.reports),
-        incidence=summed.incidence * np.nan,
+        incidence=whole.incidence * np.nan,
         population=dataset.population.sum(keepdims=True),
-        notes=(*notes, *log.notes),
+        notes=(*notes, *general, *log.notes),
         total_region=None,
         areas=(),
         parts=frozenset(),
@@ -263,18 +269,21 @@ def matching_rows(regions: Sequence[str], areas: Sequence[Area], name: str) -> d
     return {full: tuple(sorted(rows)) for full, rows in found.items()}
 
 
-def _matches(dataset: Dataset, name: str) -> dict[str, tuple[int, ...]]:
-    return matching_rows(dataset.regions, dataset.areas, name)
-
-
-def pick_region(dataset: Dataset, name: str, population: object = None) -> Dataset:
+def choose(sizes: Standing, areas: Sequence[Area], name: str) -> Choice:
     """A place at any level, by name or code, whatever its accents and case. "Total" is the whole."""
-    found = _matches(dataset, name)
+    regions = sizes.regions
+    found = matching_rows(regions, areas, name)
     if len(found) == 1:
         ((full, rows),) = found.items()
-        own = len(rows) == 1 and (_key(dataset.regions[rows[0]]).startswith(_key(full)) or full[-1].isdigit())
-        picked = _one(dataset, rows[0]) if own else _summed(dataset, rows, full)
-    elif found:
+        own = len(rows) == 1 and (_key(regions[rows[0]]).startswith(_key(full)) or full[-1].isdigit())
+        return Choice(rows, None if own else full)
+    if not found and label_headers.names_the_whole(name):
+        return the_whole(sizes)
+    raise _no_such_region(regions, areas, name, list(found))
+
+
+def _no_such_region(regions: Sequence[str], areas: Sequence[Area], name: str, found: list[str]) -> UserError:
+    if found:
         options = advice.listed(
             (advice.option("--region", full) for full in found), 12, message(" o ", " or ")
         )
@@ -282,11 +291,9 @@ def pick_region(dataset: Dataset, name: str, population: object = None) -> Datas
             f"hay varios lugares llamados {name!r}: diga {options}",
             f"several places are called {name!r}: say {options}",
         )
-        raise RegionNeeded(text, dataset.regions)
-    elif label_headers.names_the_whole(name):
-        picked = overall(dataset)
-    elif dataset.regions == ("",):
-        raise UserError(
+        return RegionNeeded(text, regions, found)
+    if tuple(regions) == ("",):
+        return UserError(
             message(
                 f"--region {name}: los datos no tienen regiones. Si una columna las da, nómbrela con "
                 "--column region=ENCABEZADO",
@@ -294,28 +301,30 @@ def pick_region(dataset: Dataset, name: str, population: object = None) -> Datas
                 "region=HEADER",
             )
         )
-    else:
-        known = {_key(each): each for each in (*dataset.regions, *(area.names[0] for area in dataset.areas))}
-        near = difflib.get_close_matches(_key(name), known, 5) + [key for key in known if _key(name) in key]
-        listed = advice.listed([known[key] for key in dict.fromkeys(near)] or dataset.regions, 25, "; ")
-        hint = (
-            message("¿Quiso decir", "Did you mean")
-            if near
-            else message("Las regiones son", "The regions are")
-        )
-        text = message(
-            f"no hay ninguna región {name!r}. {hint}: {listed}{'?' * bool(near)}",
-            f"there is no region {name!r}. {hint}: {listed}",
-        )
-        raise RegionNeeded(text, dataset.regions)
-    return _inhabited(_with_cases(picked), population)
+    known = {_key(each): each for each in (*regions, *(area.names[0] for area in areas))}
+    near = difflib.get_close_matches(_key(name), known, 5) + [key for key in known if _key(name) in key]
+    listed = advice.listed([known[key] for key in dict.fromkeys(near)] or regions, 25, "; ")
+    hint = message("¿Quiso decir", "Did you mean") if near else message("Las regiones son", "The regions are")
+    text = message(
+        f"no hay ninguna región {name!r}. {hint}: {listed}{'?' * bool(near)}",
+        f"there is no region {name!r}. {hint}: {listed}",
+    )
+    return RegionNeeded(text, regions)
+
+
+def pick_region(dataset: Dataset, name: str, population: object = None) -> Dataset:
+    """The one series of the place that `choose` finds."""
+    sizes = standing(dataset)
+    return inhabited(with_cases(of_choice(dataset, sizes, choose(sizes, dataset.areas, name))), population)
 
 
 def one_region(dataset: Dataset, row: int) -> Dataset:
-    return _with_cases(_one(dataset, row))
+    """The series of one row."""
+    return with_cases(some(dataset, [row]))
 
 
-def _with_cases(picked: Dataset) -> Dataset:
+def with_cases(picked: Dataset) -> Dataset:
+    """The same series. One that has no cases at all stops the run."""
     if _has_no_cases(picked):
         raise UserError(
             message(

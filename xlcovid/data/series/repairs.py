@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from xlcovid.data.columns import groups
+from xlcovid.data.columns.groups import Numbers
 from xlcovid.data.dataset import Counts, Note
 from xlcovid.methods.arrays import Bools, Floats, Ints, last_known, rolling_sum, shift
 from xlcovid.methods.daily_sir import INFECTIOUS_DAYS
@@ -127,12 +129,20 @@ KINDS = {
     for lang in LANGUAGES
 }
 _LISTED_SPANS = 8
-_DUMP_FACTOR, _LEAST_DUMP, _LEAST_TOTAL = 4, 50, 10
-_FROZEN_DAYS, _FROZEN_CASES = 28, 100
+_LONGEST_WEEK = 9  # days, as a year's last has where weeks start again on 1 January
+DUMP_FACTOR, LEAST_DUMP = (
+    4,
+    50,
+)  # times any day within a week of it, and cases, in a day that may be a backlog
+LEAST_TOTAL = 10  # a total that has reached this does not truly return to zero
+FROZEN_DAYS, FROZEN_CASES = 28, 100  # recoveries have stopped if none follows so many cases within so long
+LATEST_BALANCE = 7  # days by which deaths and recoveries may end before the cases, and still give the active
 
 
 @dataclass
 class Log:
+    """The notes on the repairs to some regions' series."""
+
     start: dt.date
     regions: Sequence[str]
     notes: list[Note] = field(default_factory=list)
@@ -141,18 +151,33 @@ class Log:
         """A note for each region that has a flagged day, or week's end; one note if all have the same."""
         alike = len(where) > 1 and bool((where == where[0]).all())
         for row in np.flatnonzero(where[: 1 if alike else None].any(axis=1)).tolist():
-            days = np.flatnonzero(where[row]) + 1
-            self.notes.append(
-                Note(
-                    _about(measure, fault[0]),
-                    _about(measure, fault[1].format(dates=self._listed(days, by_week))),
-                    None if alike else self.regions[row],
-                    days.tolist() if "{dates}" in fault[1].en else (),
-                )
+            self._note(measure, fault, None if alike else row, np.flatnonzero(where[row]) + 1, by_week)
+
+    def add_at(self, measure: str, fault: Fault, rows: Numbers, days: Numbers, by_week: bool = False) -> None:
+        """As `add`, from the row and the day, counted from 0, of each flag."""
+        flags = groups.first_rows(groups.grouped(rows, days))
+        rows, days = rows[flags], days[flags].astype(np.int64)
+        alike = len(self.regions) > 1 and len(flags) == len(self.regions) * groups.distinct(days)
+        flagged, starts = np.unique(rows, return_index=True)
+        for row, own in zip(
+            flagged[: 1 if alike else None].tolist(), np.split(days, starts[1:]), strict=False
+        ):
+            self._note(measure, fault, None if alike else row, own + 1, by_week)
+
+    def _note(self, measure: str, fault: Fault, row: int | None, days: Ints, by_week: bool) -> None:
+        self.notes.append(
+            Note(
+                _about(measure, fault[0]),
+                _about(measure, fault[1].format(dates=self._listed(days, by_week))),
+                None if row is None else self.regions[row],
+                days.tolist() if "{dates}" in fault[1].en else (),
             )
+        )
 
     def _listed(self, days: Ints, by_week: bool) -> Text:
-        breaks = np.flatnonzero(days[1:] - days[:-1] > (9 if by_week else 1))[:_LISTED_SPANS].tolist()
+        breaks = np.flatnonzero(days[1:] - days[:-1] > (_LONGEST_WEEK if by_week else 1))[
+            :_LISTED_SPANS
+        ].tolist()
         ends = zip([0, *(at + 1 for at in breaks)], [*breaks, -1], strict=True)
         spans = [
             "…".join(
@@ -207,7 +232,10 @@ def _shared_among_days(reported: Floats, weeks: Ints) -> tuple[Counts, Bools]:
 def repair_count(
     measure: str, reported: Floats, cumulative: bool, log: Log, weeks: Ints | None, explained: Bools
 ) -> tuple[Counts, Bools]:
-    """`weeks` are each one's first and last day, from 0. The gaps that are `explained` have their note."""
+    """A measure's totals and new counts, and the days that had no report.
+
+    `weeks` are each one's first and last day, from 0. The gaps that are `explained` have their note.
+    """
     known = ~np.isnan(reported)
     log.add(measure, FRACTION, reported % 1 > 0, weeks is not None)
     if weeks is not None:
@@ -219,7 +247,7 @@ def repair_count(
         return counts, gaps
     first = known & (np.cumsum(known, axis=-1) == 1)
     if cumulative:
-        lapsed = (reported == 0) & (np.fmax.accumulate(reported, axis=-1) >= _LEAST_TOTAL)
+        lapsed = (reported == 0) & (np.fmax.accumulate(reported, axis=-1) >= LEAST_TOTAL)
         log.add(measure, ZERO, lapsed)
         total, gaps = interpolate(np.where(lapsed, np.nan, reported))
         one_day = first & (reported == 0)
@@ -234,16 +262,16 @@ def repair_count(
         nearby = np.full(new.shape, np.nan)
         for days in (*range(-7, 0), *range(1, 8)):
             np.fmax(nearby, shift(new, days), out=nearby)
-        log.add(measure, DUMP, (new >= _LEAST_DUMP) & (new > _DUMP_FACTOR * nearby))
+        log.add(measure, DUMP, (new >= LEAST_DUMP) & (new > DUMP_FACTOR * nearby))
     return Counts(total, new, cumulative), gaps
 
 
 def without_frozen_end(recovered: Counts, cases: Counts) -> Counts:
-    """Recoveries that stand still for weeks while cases go on are no longer being reported."""
+    """The recoveries, blank from where they stand still for weeks while cases go on."""
     days = np.arange(1, recovered.total.shape[-1] + 1)
     last_change = last_known(np.where(np.abs(recovered.new) > 0, 1.0, np.nan))[:, None]
-    due = (days > last_change) & (days <= last_known(recovered.total)[:, None] - _FROZEN_DAYS)
-    frozen = (np.nansum(np.where(due, cases.new, 0), axis=-1, keepdims=True) >= _FROZEN_CASES) & (
+    due = (days > last_change) & (days <= last_known(recovered.total)[:, None] - FROZEN_DAYS)
+    frozen = (np.nansum(np.where(due, cases.new, 0), axis=-1, keepdims=True) >= FROZEN_CASES) & (
         days > last_change
     )
     return Counts(
@@ -253,23 +281,21 @@ def without_frozen_end(recovered: Counts, cases: Counts) -> Counts:
     )
 
 
-def note_stops(series: dict[str, Floats], log: Log) -> None:
+def note_stops(series: dict[str, Floats], log: Log, latest: int = 0) -> None:
+    """Notes each series that ends before another does, or before the day `latest`."""
     ends = {measure: last_known(values) for measure, values in series.items()}
-    latest = max(end.max() for end in ends.values())
+    latest = max(latest, *(end.max() for end in ends.values()))
     for measure, end in ends.items():
-        log.add(
-            measure,
-            STOP,
-            (np.arange(1, series[measure].shape[-1] + 1) == end[:, None]) & (end < latest)[:, None],
-        )
+        rows = np.flatnonzero((end > 0) & (end < latest))
+        log.add_at(measure, STOP, rows, end[rows] - 1)
 
 
 def derive_active(given: Floats, counts: dict[str, Counts], log: Log) -> Floats:
-    """One definition for each region throughout, so that the series has no false step."""
+    """The active cases, by one definition for each region throughout, so that they have no false step."""
     cases = counts["cases"]
     balance = cases.total - counts["deaths"].total - counts["recovered"].total
     has_given = last_known(given) > 0
-    has_balance = last_known(balance) >= np.maximum(last_known(cases.total) - 7, 1)
+    has_balance = last_known(balance) >= np.maximum(last_known(cases.total) - LATEST_BALANCE, 1)
     log.add("active", _FORTNIGHT, (~has_given & ~has_balance)[:, None])
     return np.select(
         [has_given[:, None], has_balance[:, None]], [given, balance], rolling_sum(cases.new, INFECTIOUS_DAYS)

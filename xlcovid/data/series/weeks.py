@@ -41,9 +41,15 @@ def _fits(spans: Ints, system: str) -> bool:
     )
 
 
+def system_of(dataset: Dataset) -> str:
+    """The system of weeks that the data state, or that their rows fit; else "mmwr"."""
+    spans = dataset.spans
+    return dataset.week_system or ("iso" if spans is not None and _fits(spans, "iso") else "mmwr")
+
+
 def by_week(dataset: Dataset, system: str | None = None) -> Weeks:
-    spans, notes = dataset.spans, dataset.notes
-    system = system or dataset.week_system or ("iso" if spans is not None and _fits(spans, "iso") else "mmwr")
+    """Each region's cases in the weeks of that system, or else of the data's."""
+    spans, notes, system = dataset.spans, dataset.notes, system or system_of(dataset)
     origin = dataset.start.toordinal()
     if spans is None:
         start = epiweeks.start_of(dataset.start, system)
