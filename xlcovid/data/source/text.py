@@ -7,19 +7,22 @@ import io
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from xlcovid.data.columns.distinct_cells import Codes, ColumnBuilder
 from xlcovid.data.dataset import Note
 from xlcovid.data.options import ReadOptions, Say
-from xlcovid.data.source.sheet import Row, Sheet, check_rows
+from xlcovid.data.source import large_text
+from xlcovid.data.source.sheet import Coded, Row, Sheet, check_rows
 from xlcovid.data.source.streams import BLOCK_BYTES, Stream
 from xlcovid.data.words import dates, label_headers
 from xlcovid.errors import UserError
 from xlcovid.text import Text, message
 
+LARGE_BYTES = 6_000_000  # from here on, reading only some columns repays the import of DuckDB
 SNIFFED_LINES = 60
 MOST_COMMENTS = 1000  # lines above a table
 WIDE_ZEROS = 0.8  # the share of every second byte that is zero in UTF-16 with no mark
@@ -34,6 +37,7 @@ _MARKS = (
 )
 _NUMBER = re.compile(r"-?[\d.,\s]+")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n?', re.IGNORECASE)
+_BREAK, _SPACED_QUOTE = re.compile(r"\r\n?|\n"), re.compile(' +"')
 _BINARY = re.compile(rb"[\x01-\x08\x0e-\x19]")
 _COMMENT = re.compile(r"#(?![,;\t|]|N/[AD]\b|[¡¿]|[A-Z/0]+[!?]|#{3,}[,;\t|])")  # not a cell's "#" or #REF!
 _CUT_SHORT = Note(
@@ -52,6 +56,7 @@ class Survey:
     """What one pass over the bytes shows."""
 
     size: int
+    breaks: int  # line feeds
     is_utf8: bool
     has_nul: bool
     has_hash: bool
@@ -73,7 +78,7 @@ def _survey(stream: Stream) -> Survey:
                 is_utf8 = False
         size, tail = size + len(block), (tail + block[-_TAIL_BYTES:])[-_TAIL_BYTES:]
         has_nul, has_hash = has_nul or b"\0" in block, has_hash or b"#" in block
-    return Survey(size, is_utf8 and not decoder.getstate()[0], has_nul, has_hash, tail)
+    return Survey(size, lines, is_utf8 and not decoder.getstate()[0], has_nul, has_hash, tail)
 
 
 def _not_a_table(stream: Stream) -> UserError:
@@ -162,7 +167,7 @@ class TextFile:
             lines = itertools.chain([text.readline().lstrip("\ufeff")], text)
             yield (line.replace("\0", " ") for line in lines) if self.survey.has_nul else lines
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Generator[Row, None, None]:
         """A comment is a row of one cell."""
         between_rows, begun = True, False
 
@@ -201,9 +206,58 @@ class TextFile:
                     )
                 ) from None
 
+    def _pieces(self) -> Iterator[str]:
+        """The text of `lines`, in large pieces."""
+        decoder = codecs.getincrementaldecoder(self.encoding)()
+        with decoding(self.stream, self.encoding):
+            for block in self.stream.blocks():
+                yield decoder.decode(block).replace("\0", " ")
+            yield decoder.decode(b"", final=True)
+
+    def columns(self, positions: Sequence[int], skipped: int) -> list[Coded] | None:
+        """Those columns of `rows`, below the first `skipped`. None if a row is blank, short or long."""
+        with contextlib.closing(self.rows()) as rows:
+            above, first = list(itertools.islice(rows, skipped)), list(itertools.islice(rows, SNIFFED_LINES))
+        if not first or max(positions, default=len(first[0])) >= len(first[0]):
+            return None
+        plain = self.encoding in ("utf-8", "utf-8-sig") and not (self.stream.packed or self.survey.has_nul)
+        lines = skipped + sum(len(_BREAK.findall(cell)) for row in above for cell in row)
+        text = self.stream.path if plain and self.survey.is_utf8 else self._pieces
+        read = large_text.read_columns(text, self.separator, len(first[0]), positions, lines)
+        blanks = max(len(_BREAK.findall(self._tail[len(self._tail.rstrip("\r\n")) :])) - 1, 0)
+        if not read or self._has_odd_lines(lines, lines + len(read[0][1]) + blanks):
+            return None
+        if any(_SPACED_QUOTE.match(cell) for cells, _ in read for cell in cells):
+            return None
+        columns = [_as_in_rows(*column, blanks) for column in read]
+        # Should the two parsers ever differ, on where the table starts or how it is quoted, ours decides.
+        agree = all(
+            [cells[code] for code in codes[: len(first)]]
+            == [row[at] if at < len(row) else "" for row in first]
+            for at, (cells, codes) in zip(positions, columns, strict=True)
+        )
+        return columns if agree else None
+
+    @property
+    def _tail(self) -> str:
+        """The last lines, good enough for their digits and their breaks."""
+        return self.survey.tail.replace(b"\0", b"").decode("latin-1")
+
+    def _has_odd_lines(self, above: int, rows: int) -> bool:
+        """Whether blank lines or comments may stand among the file's `rows`, below its first lines."""
+        if self.survey.breaks + (not self._tail.endswith("\n")) == rows and not self.survey.has_hash:
+            return False
+        blank = False
+        with self.lines() as lines:
+            for line in itertools.islice(lines, above, None):
+                if line[0] not in "\r\n" and (blank or (self.comments and _COMMENT.match(line))):
+                    return True
+                blank = line[0] in "\r\n"
+        return False
+
     def cut_short(self) -> tuple[Note, ...]:
         """A note if the file stops in a number that would be like its neighbours with one more digit."""
-        tail = self.survey.tail.replace(b"\0", b"").decode("latin-1")
+        tail = self._tail
         if not re.search(r"\d[.,]?\Z", tail):
             return ()
         *above, last = [_cells(line, self.separator) for line in tail.splitlines()[-SNIFFED_LINES:]]
@@ -216,6 +270,14 @@ class TextFile:
         if len(last) >= self.width and 10 * _digits(cell) > ROOM_ABOVE * largest:
             return ()
         return (Note(_CUT_SHORT.kind, _CUT_SHORT.text.format(source=self.stream.path.name, cell=cell)),)
+
+
+def _as_in_rows(cells: list[str], codes: Codes, blanks: int) -> Coded:
+    """The column without the spaces that start its cells, and with so many blank rows at its end."""
+    builder = ColumnBuilder()
+    builder.extend([*(cell.lstrip(" ") for cell in cells), *[""] * bool(blanks)])
+    stripped = builder.finish("")
+    return stripped.cells, stripped.codes[np.append(codes, np.full(blanks, len(cells), np.int32))]
 
 
 def _digits(number: str) -> float:
@@ -255,4 +317,5 @@ def text_sheet(stream: Stream, name: str, head: bytes, options: ReadOptions, say
         )
     encoding = encoding or ("utf-8" if survey.is_utf8 else "cp1252")
     file = _with_dialect(TextFile(stream, survey, encoding), options.separator)
-    return Sheet(name, file.rows(), stream.position, encoding, file.separator, file.cut_short())
+    columns = file.columns if survey.size >= LARGE_BYTES else None
+    return Sheet(name, file.rows(), stream.position, encoding, file.separator, file.cut_short(), columns)

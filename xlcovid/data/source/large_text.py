@@ -1,0 +1,81 @@
+"""Some columns of a large text file, read by DuckDB. It is imported only here, and only when one is read."""
+
+import contextlib
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from xlcovid.data.columns import groups
+from xlcovid.data.source.sheet import Coded
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+_SETTINGS = {
+    "autoinstall_known_extensions": False,
+    "autoload_known_extensions": False,
+    "python_enable_replacements": False,
+    "memory_limit": "500MB",  # the rest goes to the temporary folder
+    "threads": 4,
+}
+_BUFFER_BYTES = 1 << 22
+
+
+def read_columns(
+    text: Path | Callable[[], Iterator[str]],
+    separator: str,
+    width: int,
+    positions: Sequence[int],
+    skipped: int,
+) -> list[Coded] | None:
+    """The cells at those positions, below the `skipped` lines. Blank lines are left out.
+
+    `text` is a UTF-8 file, or gives the text in pieces. None if any line lacks exactly `width` cells, or if
+    there is no room for the temporary files.
+    """
+    import duckdb
+
+    with contextlib.suppress(duckdb.Error, OSError), tempfile.TemporaryDirectory(prefix="xlcovid-") as folder:
+        path = text if isinstance(text, Path) else _copied(text(), Path(folder, "table.csv"))
+        settings = _SETTINGS | {"temp_directory": str(Path(folder, "spill"))}
+        with duckdb.connect(config=settings) as engine:  # type: ignore[arg-type]
+            engine.execute("SET enable_progress_bar = false")
+            wanted = ", ".join(f"coalesce(c{at}, '') AS c{at}" for at in dict.fromkeys(positions))
+            columns = ", ".join(f"c{at}: 'VARCHAR'" for at in range(width))
+            engine.execute(
+                f"CREATE TEMP TABLE cells AS SELECT {wanted} FROM read_csv({_literal(_unglobbed(path))}, "
+                f"columns = {{{columns}}}, delim = {_literal(separator)}, quote = '\"', escape = '\"', "
+                f"skip = {skipped}, header = false, auto_detect = false, strict_mode = true, "
+                f"compression = 'none', hive_partitioning = false, buffer_size = {_BUFFER_BYTES})"
+            )
+            return [_coded(engine, f"c{at}") for at in positions]
+    return None
+
+
+def _copied(pieces: Iterator[str], path: Path) -> Path:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(pieces)
+    return path
+
+
+def _literal(text: str) -> str:
+    """As SQL. Binding a parameter instead would make DuckDB import pandas."""
+    return "'" + text.replace("'", "''") + "'"
+
+
+def _unglobbed(path: Path) -> str:
+    """DuckDB takes a path for a pattern."""
+    return "".join(f"[{mark}]" if mark in "*?[" else mark for mark in str(path.absolute()))
+
+
+def _coded(engine: "DuckDBPyConnection", column: str) -> Coded:
+    engine.execute(f"CREATE OR REPLACE TYPE distinct_cells AS ENUM (SELECT DISTINCT {column} FROM cells)")
+    ((cells,),) = engine.execute("SELECT enum_range(NULL::distinct_cells)").fetchall()
+    codes = np.asarray(
+        engine.execute(f"SELECT enum_code({column}::distinct_cells) AS code FROM cells").fetchnumpy()["code"]
+    )
+    order = np.argsort(groups.first_rows(codes))
+    return [cells[at] for at in order.tolist()], np.argsort(order).astype(np.int32)[codes]
