@@ -75,8 +75,14 @@ def said(cases, calendar):
 def headline(data, _folder):
     words = "{}, {:,} weeks: red in {:.1%}, amber in {:.1%}, above the channel in {:.1%}".format
     calendar = baseline.Calendar.of(SUNDAY, tool().WEEKS, "mmwr")
-    quiet = np.hstack([said(each.clean, calendar)[:, each.quiet_weeks] for each in simulated(SERIES_PER_SIZE)])
-    report(words("No outbreak", quiet.shape[1], *quiet.mean(axis=1)), "red in 2% at most", quiet[0].mean() <= 0.02)
+    quiet = np.hstack(
+        [said(each.clean, calendar)[:, each.quiet_weeks] for each in simulated(SERIES_PER_SIZE)]
+    )
+    report(
+        words("No outbreak", quiet.shape[1], *quiet.mean(axis=1)),
+        "red in 2% at most",
+        quiet[0].mean() <= 0.02,
+    )
     for name, region, year in (("tolima", "Tolima", 2019), ("colombia", None, 2024)):
         path = data / f"{name}_dengue_weekly.csv"
         weeks = by_week(read_dataset([path], ReadOptions(region=region), lambda _: None))
@@ -138,7 +144,9 @@ def scale(_data, folder):
     with (folder / "towns.csv").open("w") as file:
         file.write("year,week,municipality,cases\n")
         for town, counts in enumerate(series):
-            file.writelines(f"{y},{w},Town {town},{n}\n" for y, w, n in zip(years, weeks, counts, strict=True))
+            file.writelines(
+                f"{y},{w},Town {town},{n}\n" for y, w, n in zip(years, weeks, counts, strict=True)
+            )
     command = [*XLCOVID, "table", folder / "towns.csv", "--kind", "signals"]
     seconds, memory = np.median([measure(command) for _ in range(3)], axis=0)
     theirs = in_r(series[:sample], WEEKS, folder)[0] * count / sample
