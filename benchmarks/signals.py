@@ -3,8 +3,8 @@
 From the project's root: python -m benchmarks.signals FOLDER [PART...]
 The parts are alarms, headline, towns, speed and scale. The exit status is 1 if a target is missed.
 
-speed and scale need Debian's r-cran-surveillance and time. FOLDER/tools holds score_alarms.py, whose simulated
-series all parts use, and FOLDER/data:
+speed and scale need Debian's r-cran-surveillance and time. FOLDER/tools holds score_alarms.py, with its
+simulated series, and FOLDER/data:
 
 tolima_dengue_weekly.csv     Sivigila, through epiverse-trace/epiCo
 colombia_dengue_weekly.csv   INS, through github.com/Santiago-C0/forcast-dengue-colombia-
@@ -128,7 +128,7 @@ def speed(_data, folder):
     theirs, seconds = np.median([(by_r[0], own) for by_r, own in runs], axis=0)
     same = ours() == runs[0][0][1]
     report(
-        f"FARRINGTON, {len(series)} series by {tested} weeks: {seconds:.3f} s; farringtonFlexible {theirs:.1f} s; "
+        f"FARRINGTON, {len(series)} series by {tested} weeks: {seconds:.3f} s; R {theirs:.1f} s; "
         f"{theirs / seconds:.0f} times; {same.sum()} of {same.size} limits are equal",
         "40 times, and the same limits",
         theirs / seconds >= 40 and same.all(),
@@ -151,7 +151,7 @@ def scale(_data, folder):
     seconds, memory = np.median([measure(command) for _ in range(3)], axis=0)
     theirs = in_r(series[:sample], WEEKS, folder)[0] * count / sample
     report(
-        f"table --kind signals, {count:,} towns by 10 years: {seconds:.1f} s, {memory:.0f} MB; R's tests alone "
+        f"table --kind signals, {count:,} towns by 10 years: {seconds:.1f} s, {memory:.0f} MB; R "
         f"{theirs:.0f} s; {theirs / seconds:.0f} times",
         "20 times, under 1 GB",
         theirs / seconds >= 20 and memory < 1000,

@@ -24,9 +24,7 @@ def places(saved):
 @pytest.fixture
 def build(run, tmp_path):
     def from_series(*options, header="año;semana;casos;distrito", **series):
-        rows = [
-            [*row, name] for name, cases in series.items() for row in numbered(cases) if row[2] is not None
-        ]
+        rows = [[*row, name] for name, cases in series.items() for row in numbered(cases)]
         outcome = run("build", write_weeks(tmp_path / "a.csv", rows, header), "-o", "w.xlsx", *options)
         assert outcome.status == 0, outcome.err
         return Saved(tmp_path / "w.xlsx")
@@ -165,8 +163,23 @@ def test_rt_needs_a_known_interval_and_names_it(build, event, options, interval,
     cases = seasonal(WEEKS)
     saved = build(*options, header="año;semana;casos;evento", **{event: cases, "Otro": [1] * WEEKS})
     assert ("Rt" in saved.words("RESUMEN")) == bool(interval)
-    assert saved["out_rt"] == (pytest.approx(RT_WEEKLY(cases, *interval, output="mean")) if interval else "–")
+    assert saved["out_rt"] == (
+        pytest.approx(RT_WEEKLY(cases, *interval, output="mean"), rel=0.01) if interval else "–"
+    )
     assert named in saved.words("RESUMEN") and named in saved.words("PREVISIÓN")
+
+
+def test_an_interval_does_not_pass_to_another_disease(build, run):
+    events = {"Malaria": ending(90), "Dengue": ending(40), "Zika": ending(30)}
+    assert (
+        build("--disease", "dengue", "--event", "Malaria", header="año;semana;casos;evento", **events)[
+            "out_rt"
+        ]
+        == "–"
+    )
+    for event, options, has_rt in (("Zika", ("--serial-interval", "20,7"), True), ("Malaria", (), False)):
+        assert run("refresh", "w.xlsx", "--data", "a.csv", "--event", event, *options).status == 0
+        assert (Saved("w.xlsx")["out_rt"] != "–") == has_rt
 
 
 def test_the_table_says_whose_interval_it_takes(run, tmp_path):

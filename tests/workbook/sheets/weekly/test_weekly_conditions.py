@@ -104,7 +104,7 @@ def test_the_next_half_year_is_tested_as_it_is_typed(level_years):
         limit = FARRINGTON([*cases, 0], output="limit")
         cases.append(limit + ahead % 2)
         office.paste(f"DATOS!C{len(cases) + 1}", [[cases[-1]]])
-        assert (office.value("out_signal"), office.value("RESUMEN!E13")) == (ahead % 2, limit)
+        assert (office.value("out_signal"), office.value("RESUMEN!J13")) == (ahead % 2, limit)
         assert office.value("RESUMEN!A4") == ("Sin señal de brote", "Señal de brote")[ahead % 2]
     office.paste(f"DATOS!C{len(cases) + 2}", [[5000]])
     assert (office.value("out_signal"), office.value("RESUMEN!A4")) == ("", "Señal sin calcular")

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlcovid.analysis.places import Figures, PlaceFigures, is_known
 from xlcovid.analysis.signals import Signal, Signals
-from xlcovid.methods import cori, outbreak
+from xlcovid.methods import outbreak
 from xlcovid.methods.coverage import sum_of_reports
 from xlcovid.text import Text, fold
 from xlcovid.workbook.loading import contents
@@ -21,12 +21,6 @@ _MORE, _WHOLE, _AGES = (
     Text("el total", "the whole"),
     Text("edad {band}", "ages {band}"),
 )
-# Whole names only: "Haemophilus influenzae" and "Dengue grave" do not spread as these do.
-_DISEASES = {
-    "covid": ("covid", "covid 19", "covid19", "sars cov 2"),
-    "influenza": ("influenza", "gripe", "flu"),
-    "dengue": ("dengue",),
-}
 _PLACES = Text("lugares", "places")
 # By how a word of the places' header begins.
 _NOUNS = {
@@ -41,16 +35,8 @@ _NOUNS = {
 }
 
 
-def _interval_of(disease: str) -> tuple[float, float] | None:
-    return next(
-        (cori.SERIAL_INTERVALS[key] for key, names in _DISEASES.items() if fold(disease) in names), None
-    )
-
-
 def serial_interval(lists: Lists) -> tuple[float, float] | None:
-    """The one that was typed or given, else that of the disease which the data name."""
-    typed = any(lists.book[f"in_{name}_si"] not in (None, "") for name in ("mean", "sd"))
-    return contents.read_choices(lists.book).serial_interval if typed else _interval_of(lists.disease)
+    return contents.read_choices(lists.book).serial_interval
 
 
 def write(lists: Lists, levels: PlaceFigures, signals: Signals) -> None:
@@ -58,7 +44,6 @@ def write(lists: Lists, levels: PlaceFigures, signals: Signals) -> None:
     book = lists.book
     if not book.find("source_front_found"):
         return
-    book["source_mean_si"], book["source_sd_si"] = _interval_of(lists.disease) or (None, None)
     several = len(lists.bulletin.breakdown.places) > 1
     _store(book, {**_outcomes(lists, levels), **_signals(lists, signals), **_reports(lists, several)})
     places = levels.places()

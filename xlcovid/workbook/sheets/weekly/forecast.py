@@ -151,10 +151,12 @@ def _add_rt(page: Page) -> None:
         rule = {**page_parts.between(least, 365), "input_message": advice, "error_message": advice}
         page.sheet.data_validation(f"D{row}", rule)
     note = t(
-        "Rt depende del intervalo serial: ponga el de su enfermedad. La previsión solo mira las últimas "
-        "semanas: no conoce la estación, los festivos ni los casos aún sin notificar.",
-        "Rt depends on the serial interval: give that of your disease. The forecast looks only at the "
-        "last weeks: it knows nothing of seasons, holidays or cases not yet reported.",
+        "Rt depende del intervalo serial: ponga el de su enfermedad. Con tres años de datos o más, la "
+        "previsión tiene en cuenta la época del año. Una epidemia fuera de temporada puede superarla, y no "
+        "conoce los festivos ni los casos aún sin notificar.",
+        "Rt depends on the serial interval: give that of your disease. With three years of data or more, the "
+        "forecast takes the time of year into account. An epidemic out of season may exceed it, and it knows "
+        "nothing of holidays or cases not yet reported.",
     )
     page.put("A27:E29", note, styles.NOTE)
 
