@@ -56,6 +56,7 @@ SETTINGS: dict[str, _Check] = {
     "week_53": _one_of(options.HOMES_OF_WEEK_53),
     "dated": _one_of(options.WEEK_ENDS),
     "omits_zeros": (lambda value: isinstance(value, bool), Text("true o false", "true or false")),
+    "zero_mark": (_is_text, _TEXT),
     "missing": _one_of(options.MISSING_ROWS),
     "duplicates": _one_of(options.DUPLICATE_POLICIES),
     "suppressed": (

@@ -61,7 +61,11 @@ def _decided(
     decided = {}
     for key, value in found.items():
         before = given.get(key)
-        if before and before.origin == "system" and fold(str(before.value)) == fold(str(value)):
+        if (
+            before
+            and (before.origin == "system" or key == "zero_mark")
+            and fold(str(before.value)) == fold(str(value))
+        ):
             decided[key] = Decision(value, "system", Text(system, system))
         else:
             left_out = value == "" and key != "new_cases"
@@ -115,7 +119,10 @@ def plan_of(
     for role, decision in list(columns.items()):
         if decision.trusted and decision.value == table.path.name:
             columns[role] = replace(decision, value=OWN_VALUES)
-    found = _decided(given.settings, {**whole.form, **periods.settings, **settings}, {}, given.system)
+    marks = {key: each.value for key, each in given.settings.items() if key == "zero_mark"}
+    found = _decided(
+        given.settings, {**whole.form, **periods.settings, **marks, **settings}, {}, given.system
+    )
     named = [name for each in columns.values() for name in givens.choices_of(each)] + list(given.where)
     used = {whole.headers[at] for name in named for at in find_named(whole.headers, name).positions}
     account = Account(
@@ -129,7 +136,10 @@ def plan_of(
         given.system,
         {name: found[name] for name in SETTINGS if name in found},
         columns,
-        given.where,
+        {
+            name: each if each.trusted else Decision(each.value, "system", Text(given.system, given.system))
+            for name, each in given.where.items()
+        },
         given.codes,
         tuple(whole.headers),
         table.path.name,

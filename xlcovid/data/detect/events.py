@@ -10,7 +10,7 @@ from xlcovid.data import advice
 from xlcovid.data.columns import groups
 from xlcovid.data.columns.distinct_cells import Codes, Column, Labels, stacked
 from xlcovid.data.detect import line_lists, places
-from xlcovid.data.detect.naming import find_header
+from xlcovid.data.detect.naming import ANY, find_header
 from xlcovid.data.detect.table import Table
 from xlcovid.data.options import OUTCOMES
 from xlcovid.data.words import categories, headers, label_headers, people, time_headers
@@ -159,7 +159,9 @@ def _disease_columns(table: Table) -> list[Column]:
         named = table.with_role("event")
         return (
             named
-            if len(named) > 1 or any(c.numeric and headers.names_a_disease(c.header) for c in named)
+            if len(named) > 1
+            or options.columns["event"].startswith(ANY)
+            or any(c.numeric and headers.names_a_disease(c.header) for c in named)
             else []
         )
     if table.wide or {"cases", "new_cases"} & set(options.columns):
@@ -215,11 +217,13 @@ def by_disease(table: Table) -> tuple[Table, Ints] | None:
     if not diseases:
         return None
     named, rows = "+".join(column.header for column in diseases), len(table)
+    ending = table.options.columns.get("event", "")
+    named, cut = (ending, len(ending) - 1) if ending.startswith(ANY) else (named, 0)
     which = np.arange(len(diseases), dtype=np.int32).repeat(rows)
     cumulative = all(headers.words_of(column.header) & headers.CUMULATIVE for column in diseases)
     counts = stacked(diseases, rows, table.path.name)
     made = [
-        Column(named, [column.header for column in diseases], which, role="event"),
+        Column(named, [c.header[: len(c.header) - cut].strip(" ,") for c in diseases], which, role="event"),
         replace(counts, role="values", meaning=Meaning("cases", cumulative or None, headers.UNNAMED)),
     ]
     for outcome in OUTCOMES:

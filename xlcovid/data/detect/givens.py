@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from xlcovid.data.detect.naming import find_header, find_named
+from xlcovid.data.detect.naming import ANY, find_header, find_named
 from xlcovid.data.options import COUNTS, ReadOptions
 from xlcovid.data.plan import OWN_VALUES, Decision, Plan
 from xlcovid.data.plan_file import SETTINGS, parse_plans, read_plans
@@ -53,7 +53,8 @@ def _is_displaced(role: str, name: str, above: Mapping[str, Decision], header: S
             return True
         if {role, other} & {"cases", "new_cases"} and "event" in (role, other):
             counts, diseases = (theirs, own) if role == "event" else (own, theirs)
-            if len(diseases) > 1 and (counts or role != "event"):
+            pattern = (name if role == "event" else str(decision.value)).startswith(ANY)
+            if (len(diseases) > 1 or pattern) and (counts or (role != "event" and name != OWN_VALUES)):
                 return True
         shared = {role, other} & {*TRAIT_ROLES, "new_deaths"}
         if set(own) & set(theirs) and not shared:
@@ -108,7 +109,12 @@ def _held(decision: Decision, header: Sequence[object], filled: Sequence[object]
     names = choices_of(decision)
     if decision.origin != "system" and len(names) == 1:
         return replace(decision, value=names[0])
-    held = (name for row in (filled, header) for name in names if not name or find_named(row, name).positions)
+    held = (
+        name
+        for row in (filled, header)
+        for name in names
+        if name in ("", OWN_VALUES) or find_named(row, name).positions
+    )
     name = next(held, None)
     return None if name is None else replace(decision, value=name)
 
@@ -130,7 +136,12 @@ def settled(
                 columns[role] = (
                     replace(decision, origin="system") if known and not decision.trusted else decision
                 )
-        where |= {name: each for name, each in layer.where.items() if fold(name) not in picked}
+        held = {
+            name: each
+            for name, each in layer.where.items()
+            if each.trusted or find_header(header, name) is not None
+        }
+        where |= {name: each for name, each in held.items() if fold(name) not in picked}
     codes = {name: each for layer in layers[::-1] for name, each in layer.codes.items()}
     return Plan(
         system.system or plan.system,
@@ -150,10 +161,10 @@ def as_options(options: ReadOptions, given: Plan, path: Path, header: Sequence[o
     """The options that read a table as is settled. A guess that each file must bear out is not among them."""
 
     def is_obeyed(role: str, decision: Decision) -> bool:
-        if decision.trusted or (decision.origin == "system" and role not in KEY_ROLES):
+        if decision.trusted or (decision.origin == "system" and decision.value == OWN_VALUES):
             return True
         left_out = decision.value == "" and role != "new_cases"
-        return role not in KEY_ROLES and (left_out or bool(find_named(header, str(decision.value)).positions))
+        return left_out or (role not in KEY_ROLES and bool(find_named(header, str(decision.value)).positions))
 
     settings: dict[str, Any] = {
         key: each.value for key, each in given.settings.items() if each.trusted and hasattr(options, key)

@@ -321,6 +321,7 @@ def find_key(table: Table, periods: Periods, measures: Measures, cases: Floats |
             [column for column in free if not column.meaning and column not in key.place_columns]
         )
         refuse_other_hosts(table, [*key.levels, *key.strata])
+    key.others += places.code_and_name(key.levels[0]) if key.levels else []
     if key.levels and not chosen:
         _name_the_codes(key)
         if cases is not None and not key.code and np.mean(cases == 1) < 0.05:  # not a sparse tally

@@ -348,20 +348,27 @@ def _each_category(values: list[Measure], indicator: Column, meanings: dict[int,
     return Measures(found, indicator, unused=[name for at, name in enumerate(names) if at not in meanings])
 
 
+def _counts_cases(column: Column) -> bool:
+    """Whether it is headed as a count, and is neither a yes or no nor a number for each row."""
+    said = column.meaning or headers.loose_meaning(column.header)
+    headed = (
+        said is not None
+        and said.measure in ("cases", "value")
+        and (column.meaning or headers.mentions_counts(column.header))
+    )
+    return bool(
+        headed
+        and column.whole
+        and np.any(column.rough_numbers > 1)
+        and not line_lists.numbers_the_rows(column)
+    )
+
+
 def _still_a_line_list(table: Table) -> Measures:
     """Raises if a table whose rows were cases has gained a column that counts them."""
     known = set(map(fold, table.planned.headers))
     for column in table.columns:
-        counts = (column.meaning and column.meaning.measure in ("cases", "value")) or headers.mentions_counts(
-            column.header
-        )
-        if (
-            counts
-            and fold(column.header) not in known
-            and column.whole
-            and not line_lists.numbers_the_rows(column)
-            and np.any(column.rough_numbers != 1)
-        ):
+        if fold(column.header) not in known and _counts_cases(column):
             cause = Text(
                 f"cada fila era un caso, y ahora hay una columna {column.header!r}",
                 f"each row was one case, and now there is a column {column.header!r}",
@@ -377,8 +384,10 @@ def find_measures(table: Table, periods: Periods, options: ReadOptions) -> Measu
     """The columns that may hold the cases and the other measures; none if each row is a case."""
     if options.columns.get("new_cases") == "":
         return Measures(certain=True)
-    if table.given.lists_cases:
+    if table.planned.lists_cases and table.given.lists_cases:
         return _still_a_line_list(table)
+    if table.given.lists_cases and not any(map(_counts_cases, table.columns)):  # or someone has grouped them
+        return Measures(certain=True)
     search = _Search(table, periods, options)
     headed = search.headed()
     unnamed = [each for each in headed if each.meaning.measure == "value"]

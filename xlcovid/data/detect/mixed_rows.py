@@ -8,8 +8,8 @@ from xlcovid.data import advice
 from xlcovid.data.columns import groups
 from xlcovid.data.columns.distinct_cells import Column
 from xlcovid.data.detect.events import MOST_KINDS, spelt_out
-from xlcovid.data.detect.table import NEGATED, Table
-from xlcovid.data.words import categories, label_headers
+from xlcovid.data.detect.table import NEGATED, Table, code_key
+from xlcovid.data.words import categories, headers, label_headers
 from xlcovid.errors import Answer, ChoiceNeeded
 from xlcovid.text import fold, message
 
@@ -28,7 +28,10 @@ def by_frequency(column: Column) -> list[str]:
 
 def _cause(table: Table, column: Column, why: str) -> str:
     meanings = table.codes_of(column)
-    names = [f"{name} = {meanings[name]}" if name in meanings else name for name in column.labels.names]
+    names = [
+        f"{name} = {meanings[code_key(name)]}" if code_key(name) in meanings else name
+        for name in column.labels.names
+    ]
     return f"{table.source}: {column.header!r} {why} ({advice.listed(names, _LISTED, '; ')})"
 
 
@@ -55,6 +58,17 @@ def pick_rows(
     )
 
 
+def _once_each(codes: Sequence[str]) -> list[str]:
+    return list({code_key(code): code for code in codes[::-1]}.values())[::-1]
+
+
+def _is_confirmed(name: str) -> bool:
+    """A final classification that names the disease confirms it."""
+    return categories.is_confirmed(name) or (
+        headers.names_a_disease(name) and not categories.is_unconfirmed(name)
+    )
+
+
 def _refuse_discarded(table: Table, column: Column) -> None:
     names, codes = column.labels
     meanings, decoded = table.decoded(column).labels
@@ -69,20 +83,18 @@ def _refuse_discarded(table: Table, column: Column) -> None:
         *(code for code, meaning in table.codes_of(column).items() if categories.is_no_case(meaning)),
     ]
     confirmed = [
-        name
-        for name in by_frequency(column)
-        if name not in discarded and categories.is_confirmed(meant[name])
+        name for name in by_frequency(column) if name not in discarded and _is_confirmed(meant[name])
     ]
     label = message("todas menos las descartadas", "all but the discarded")
-    answers = [advice.where_answer(label, column.header + NEGATED, *dict.fromkeys(dropped))]
+    answers = [advice.where_answer(label, column.header + NEGATED, *_once_each(dropped))]
     if confirmed:
         known = [
             code
             for code, meaning in table.codes_of(column).items()
-            if categories.is_confirmed(meaning) and code not in dropped
+            if _is_confirmed(meaning) and code not in dropped
         ]
         label = message("solo las confirmadas", "only the confirmed")
-        answers.insert(0, advice.where_answer(label, column.header, *dict.fromkeys([*confirmed, *known])))
+        answers.insert(0, advice.where_answer(label, column.header, *_once_each([*confirmed, *known])))
     cause = _cause(table, column, message("tiene filas que no son casos", "has rows that are not cases"))
     raise RowsNeeded(str(advice.choice(cause, "", answers)), _question(column), answers)
 
@@ -98,7 +110,13 @@ def _check(table: Table, given: Column) -> None:
         for name in by_frequency(column)
         if not categories.is_unknown(name) and not categories.is_all(name)
     ]
-    if final and column.numeric and len(telling) > 1 and not table.codes_of(column):
+    _refuse_discarded(table, column)
+    if (
+        final
+        and column.numeric
+        and len(telling) > 1
+        and not set(map(code_key, telling)) <= set(table.codes_of(column))
+    ):
         why = message("tiene códigos, y alguno puede ser de descarte", "has codes, and some may mean no case")
         option = advice.where_option(column.header, message("CÓDIGO", "CODE"))
         more = message(
@@ -113,7 +131,6 @@ def _check(table: Table, given: Column) -> None:
             for code in telling
         ]
         raise RowsNeeded(f"{_cause(table, column, why)}. {more}", _question(column), answers)
-    _refuse_discarded(table, column)
 
 
 def refuse_mixed_rows(table: Table, labels: Sequence[Column]) -> None:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from xlcovid.data.columns.distinct_cells import label
 from xlcovid.text import fold
 
+ANY = "*"  # opens a name that stands for every header with that ending
+
 
 class Named(NamedTuple):
     positions: list[int]  # none if some header is not there
@@ -22,6 +24,8 @@ def find_header(header: Sequence[object], name: str) -> int | None:
 
 def _positions(header: Sequence[object], names: str) -> list[int]:
     """A header may itself hold a plus, as "60+" does, so the longest that fits is tried first."""
+    if ending := fold(names[1:]) * names.startswith(ANY):
+        return [at for at, cell in enumerate(header) if fold(label(cell)).endswith(f" {ending}")]
     if (at := find_header(header, names)) is not None:
         return [at]
     for cut in (at for at in range(len(names) - 1, 0, -1) if names[at] == "+"):
@@ -31,7 +35,7 @@ def _positions(header: Sequence[object], names: str) -> list[int]:
 
 
 def find_named(header: Sequence[object], named: str) -> Named:
-    """The columns of "A", of "A+B", or of "A:1+2", whose values are 1 and 2."""
+    """The columns of "A", of "A+B", of "*, ending", or of "A:1+2", whose values are 1 and 2."""
     if found := _positions(header, named):
         return Named(found, [])
     names, _, values = named.rpartition(":")

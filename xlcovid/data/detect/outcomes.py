@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from xlcovid.data import advice
-from xlcovid.data.columns.distinct_cells import Column, label_key
-from xlcovid.data.detect.table import Table
+from xlcovid.data.columns.distinct_cells import Column
+from xlcovid.data.detect.table import Table, code_key
 from xlcovid.data.detect.time_columns import holds_dates
 from xlcovid.data.detect.values import Values
 from xlcovid.data.options import OUTCOMES
-from xlcovid.data.words import categories, dates, headers, people
+from xlcovid.data.words import categories, dates, headers, label_headers, people
 from xlcovid.errors import ChoiceNeeded, UserError
 from xlcovid.methods.arrays import Bools, Floats
 from xlcovid.text import message
@@ -70,11 +70,11 @@ def _as_named(table: Table, outcome: str, named: str, cases: Values, line_list: 
                 f"{table.source}: --column new_{outcome}={named} does not go with cumulative cases",
             )
         )
-    flags, keys = np.zeros(len(table), bool), set(map(label_key, values))
+    flags, keys = np.zeros(len(table), bool), set(map(code_key, values))
     for column in columns:
         if values:
             for names, codes in (column.labels, table.decoded(column).labels):
-                flags |= np.array([label_key(name) in keys for name in names])[codes]
+                flags |= np.array([code_key(name) in keys for name in names])[codes]
         elif (yes := _says_yes(table, column, outcome)) is not None:
             flags |= yes
         elif table.is_given(f"new_{outcome}") and (column.numeric or people.outcome_in(column.header)):
@@ -89,7 +89,11 @@ def _likely_flag(table: Table, columns: Sequence[Column], outcome: str) -> str:
     states = [
         column
         for column in columns
-        if (people.may_give_a_state(column.header) or column.role == "event")
+        if (
+            people.may_give_a_state(column.header)
+            or label_headers.is_final_class(column.header)
+            or column.role == "event"
+        )
         and any(people.names_outcome(name, outcome) for name in table.decoded(column).labels.names)
     ]
     likely = sorted([*own, *states], key=holds_dates)

@@ -95,11 +95,12 @@ def _in_units(table: Table, column: Column, units: Column | None, unit: str) -> 
     """None if the units are codes whose meaning is not known."""
     names, codes = column.labels
     numbers = np.array([people.years_of_age(name, unit) for name in names])
-    if prefixes := table.codes_of(column):
+    coded = np.mean(numbers[codes] >= _CODED_AGE) > np.mean(numbers[codes] < _CODED_AGE)
+    if coded and (prefixes := table.codes_of(column)):
         first, rest = np.divmod(np.nan_to_num(numbers, nan=-1).astype(int), _CODED_AGE)
         each = [people.age_unit(prefixes.get(str(digit), "")) for digit in first]
         numbers = rest * np.array([people.YEARS_IN[name] if name else np.nan for name in each])
-    elif np.mean(numbers[codes] >= _CODED_AGE) > 1 / 2:
+    elif coded:
         _unread(table, column, "age")
         return None
     if units is None:

@@ -1,6 +1,7 @@
 """The columns that place a row, from the smallest area to the largest, and the regions that they name."""
 
 import itertools
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -141,6 +142,18 @@ def place_levels(places: Sequence[Column], chosen: Sequence[Column], line_list: 
     if chosen:
         return levels
     return sorted(levels, key=lambda one: -sum(_is_finer(one, other) for other in levels if other is not one))
+
+
+def code_and_name(column: Column) -> list[Column]:
+    """The two parts of cells such as "355030 SAO PAULO", if most are like that."""
+    names, codes = column.labels
+    parts = [re.fullmatch(r"(\d{2,}) (?:- )?(\D{3}.*)", name) for name in names]
+    if sum(map(bool, parts)) <= len(names) / 2:
+        return []
+    return [
+        Column(f"id {column.header}", [found[1] if found else "" for found in parts], codes),
+        Column(column.header, [found[2] if found else "" for found in parts], codes),
+    ]
 
 
 def with_one_spelling(names: Column, others: Sequence[Column], day: Codes) -> Column:

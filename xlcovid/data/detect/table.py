@@ -30,6 +30,7 @@ from xlcovid.text import Text, fold, message
 LEFT_OUT = Text("Filas no leídas", "Rows left out")
 NEGATED = "!"  # ends a header in --where HEADER!=VALUE
 _UNDATED = Text("no tienen fecha o no tienen datos", "have no date or no data")
+_FLAG = ", flag"
 _PEEKED = 30  # rows
 _SMALL_CODES = frozenset(("", "-1", *"0123456789"))
 _CHUNK = 2000
@@ -200,6 +201,7 @@ def _named_positions(table: Table, header: Row) -> set[int]:
         *table.given.where,
         *table.given.codes,
     )
+    names += tuple(f"{name}{_FLAG}" for name in names if "zero_mark" in table.given.settings)
     return {at for name in names for at in find_named(header, name).positions}
 
 
@@ -303,9 +305,15 @@ def read_table(table: Table, rows: Iterator[Row], layout: Layout, advance: Calla
     ]
     table.rows_read, table.line = done, np.arange(done, dtype=np.int32) + table.first_line
     _unmark_flags(table)
+    table.columns = [_with_zeros(table, column) for column in table.columns]
+    table.columns = [
+        c for c in table.columns if not ("zero_mark" in table.given.settings and c.header.endswith(_FLAG))
+    ]
     _add_parts(table, options)
     _fill_merged(table)
-    return _unfolded(table, layout, grid.finish(table.path.name)) if layout.across else table
+    return (
+        _unfolded(table, layout, _with_zeros(table, grid.finish(table.path.name))) if layout.across else table
+    )
 
 
 def _unmark_flags(table: Table) -> None:
@@ -314,6 +322,20 @@ def _unmark_flags(table: Table) -> None:
         replace(c, role=None, meaning=None) if c.role == "new_deaths" and c.probe and not c.numeric else c
         for c in table.columns
     ]
+
+
+def _with_zeros(table: Table, column: Column) -> Column:
+    """A count that reads as the plan's `zero_mark` is 0, and so is a blank whose flag reads so."""
+    mark = table.given.settings.get("zero_mark")
+    if mark is None or not (column.meaning or column.role == "event" or column.header == table.path.name):
+        return column
+    zero = column.each([label(cell) == mark.value for cell in column.cells])
+    for flags in table.columns_named(column.header + _FLAG).columns:
+        flagged = flags.each([label(cell) == mark.value for cell in flags.cells])
+        zero |= flagged & ~has_text([column], len(table))
+        table.used.add(flags.header)
+    codes = np.where(zero, len(column.cells), column.codes).astype(np.int32)
+    return replace(column, cells=[*column.cells, "0"], codes=codes) if zero.any() else column
 
 
 def _add_parts(table: Table, options: ReadOptions) -> None:

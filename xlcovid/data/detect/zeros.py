@@ -7,6 +7,7 @@ from xlcovid.data.detect.keys import Key
 from xlcovid.data.detect.periods import Periods
 from xlcovid.data.detect.values import Values
 from xlcovid.data.options import COUNTS
+from xlcovid.data.words import categories
 from xlcovid.methods.arrays import Floats, Ints
 
 LEAST_ROWS = 10
@@ -39,6 +40,9 @@ def are_omitted(periods: Periods, key: Key, series: Ints, chosen: dict[str, Valu
     counts = [each for name, each in chosen.items() if name in COUNTS]
     if not counts or counts[0].cumulative:
         return None
+    for names, codes in (column.labels for column in key.strata):  # a total's zeros outweigh its parts' gaps
+        if np.any(np.array(list(map(categories.is_all, names)))[codes] & (counts[0].values == 0)):
+            return False
     present = 1.0
     if key.strata:
         present = groups.distinct(series, periods.day) / (groups.count(series) * groups.distinct(periods.day))

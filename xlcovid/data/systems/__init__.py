@@ -1,28 +1,28 @@
 """The known surveillance systems: a plan for each, in a TOML file here or in the user's own folder."""
 
 import functools
-import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from xlcovid import files
 from xlcovid.data.plan import Decision, Plan
 from xlcovid.data.plan_file import parse_plans, read_plans
-from xlcovid.data.words.headers import spaced
+from xlcovid.text import fold
 
 
 def own_folder() -> Path:
     """Where a user saves the plans of other systems."""
-    return Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config") / "xlcovid" / "systems"
+    return files.settings_folder() / "xlcovid" / "systems"
 
 
 @functools.cache
 def _shipped() -> list[Plan]:
-    def known(decisions: dict[str, Decision]) -> dict[str, Decision]:
+    def known(decisions: Mapping[str, Decision]) -> dict[str, Decision]:
         return {key: replace(each, origin="system") for key, each in decisions.items()}
 
     return [
-        replace(plan, settings=known({**plan.settings}), columns=known({**plan.columns}))
+        replace(plan, settings=known(plan.settings), columns=known(plan.columns), where=known(plan.where))
         for path in sorted(Path(__file__).parent.glob("*.toml"))
         for plan in parse_plans(path.read_text(encoding="utf-8"), path.name)
     ]
@@ -38,8 +38,9 @@ def known_systems() -> list[Plan]:
     return [*own, *_shipped()]
 
 
-def _key(header: object) -> str:
-    return spaced(header).replace(" ", "")
+@functools.lru_cache(maxsize=4096)
+def _key(header: str) -> str:
+    return fold(header).replace(" ", "")
 
 
 def system_of(header: Sequence[object], systems: Sequence[Plan]) -> Plan | None:

@@ -91,6 +91,10 @@ def is_confirmed(name: str) -> bool:
     return bool(re.search(r"\b(confirm|positiv)", fold(name)))
 
 
+def is_unconfirmed(name: str) -> bool:
+    return bool(re.search("probab|provav|s[ou]spe", fold(name)))
+
+
 def is_part(name: str) -> bool:
     """Whether it names some of the cases by what they are, not by where."""
     text = fold(name)

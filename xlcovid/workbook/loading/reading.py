@@ -31,6 +31,7 @@ _NAMES = {
     "week_53": Text("La semana 53 va a la", "Week 53 goes to week"),
     "dated": Text("Cada fecha es, de su semana", "Each date is its week's"),
     "omits_zeros": Text("Omite los ceros", "Omits zeros"),
+    "zero_mark": Text("Vale cero", "Stands for zero"),
     "missing": Text("Una fila que falta es", "A missing row is"),
     "duplicates": Text("Filas repetidas", "Repeated rows"),
     "suppressed": Text("Un valor suprimido vale", "A suppressed value is"),
