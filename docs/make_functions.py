@@ -16,6 +16,10 @@ ENGLISH = """\
 The examples' cells are those of the EJEMPLOS sheet.
 
 - A series is one row or one column, a day to a cell. Trailing blanks are ignored; a blank is never a zero.
+- A series may include its heading, so a whole column will do: day 1 is the cell after it. A heading is one
+  text with letters in it, other than a mark such as `n/d`.
+- A block may have a first row of text, or of consecutive years, which is left out.
+- Series given together must all have a heading, or none.
 - Series given together start on the same day, and are cut to the last day that all of them have.
 - `day` counts from 1 within the series. Left out, it is the latest; a range of days gives an array.
 - An optional argument, shown in brackets, that is blank or `""` takes its default.
@@ -31,7 +35,8 @@ The examples' cells are those of the EJEMPLOS sheet.
 ## From Python
 
 They take numbers, dates and lists, and raise a `ValueError` whose `code` is the error. In a list of
-results, those that have no value are NaN.
+results, those that have no value are NaN. [Python](python.md#worksheet-functions) says how they read the
+values of pandas, polars and NumPy.
 
 ```python
 >>> from xlcovid.udfs import ALARM_LEVEL, RG
