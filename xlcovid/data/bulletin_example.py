@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -55,7 +56,7 @@ def bulletin_example() -> Dataset:
     share, admission, death = (np.repeat(column, len(SEXES)) for column in np.transpose([*_AGES.values()]))
     by_group = _shared(random, dengue, share * np.tile([_WOMEN, 1 - _WOMEN], len(_AGES)))
     admitted = random.binomial(by_group.astype(int), admission)
-    outcomes = {
+    outcomes: dict[str, Any] = {
         "hospitalised": floats(admitted),
         "severe": floats(random.binomial(admitted, _SEVERE)),
         "deaths": floats(random.binomial(admitted, death / admission)),
@@ -67,7 +68,7 @@ def bulletin_example() -> Dataset:
     cases = np.concatenate([by_town[None], others])
     cases[:, -1, _SILENT] = np.nan
     event, week, place = np.nonzero(~np.isnan(cases))
-    town_outcomes = {
+    town_outcomes: dict[str, Any] = {
         name: np.where(event == 0, _shared(random, each.sum(axis=1), by_town)[week, place], np.nan)
         for name, each in outcomes.items()
     }

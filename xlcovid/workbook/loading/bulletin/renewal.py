@@ -17,7 +17,16 @@ from xlcovid.methods import epiweeks
 from xlcovid.methods.arrays import Floats
 from xlcovid.text import Text, fold
 from xlcovid.workbook.loading import contents, signal_limits
-from xlcovid.workbook.loading.bulletin import events, front_page, people, places, profile, signal_list, zones
+from xlcovid.workbook.loading.bulletin import (
+    events,
+    front_page,
+    people,
+    places,
+    profile,
+    serial_interval,
+    signal_list,
+    zones,
+)
 from xlcovid.workbook.loading.bulletin.page import Lists, Row
 from xlcovid.workbook.loading.data_sheet import DataSheet
 from xlcovid.workbook.loading.differences import tell
@@ -141,6 +150,7 @@ def fill(
         lacking := [_SHEETS[name].of(lang) for name in _SHEETS if name in allowed and name not in held]
     ):
         tell(say, _NO_ROOM.format(sheets=", ".join(lacking)))
+    interval = serial_interval.settle(lists, choices, say)
     _stamp(lists)
     if choices.disease and book.find("source_disease"):
         book["source_disease"] = DISEASE_NAMES[choices.disease]
@@ -150,7 +160,7 @@ def fill(
     if book.find("out_regions"):
         figures = levels.places()
         order = figures.ranking() if "places" in allowed else []
-        zones.write(lists, figures, order, front_page.serial_interval(lists))
+        zones.write(lists, figures, order, interval)
         if "places" in held:
             places.write(lists, levels, figures, order)
     if "people" in held:
