@@ -208,7 +208,7 @@ def examine(whole: Table) -> Findings:
     if parsed:
         chosen = values.choose(table, periods, series, parsed, options)
         _check_counts(table, periods, series, chosen)
-        seen = zeros.are_omitted(periods, key, series, chosen) if periods.onset is None else None
+        seen = zeros.are_omitted(table, periods, key, series, chosen) if periods.onset is None else None
         planned = table.given.settings.get("omits_zeros")
         settings = {
             "decimal": values.decimal_mark(table, parsed[0]),

@@ -20,6 +20,7 @@ from xlcovid.data.detect.stray_dates import stray_rows
 from xlcovid.data.detect.table import LEFT_OUT, Table, has_counts, has_text
 from xlcovid.data.detect.time_columns import Dated, days_under, iso
 from xlcovid.data.detect.week_53 import week_starts
+from xlcovid.data.detect.windows import Windows, find_windows
 from xlcovid.data.options import WEEK_SYSTEMS, ReadOptions
 from xlcovid.data.plan import Value
 from xlcovid.data.words import headers, label_headers, time_headers
@@ -82,9 +83,26 @@ class Periods:
         return replace(self, day=self.day[rows], onset=onset, moved=moved)
 
 
+def _refuse_one_week_a_year(table: Table, weeks: Numbered) -> None:
+    """Raises where every year has the same single week: its rows are the year's totals up to it."""
+    known = (weeks.year > 0) & (weeks.week > 0)
+    if groups.distinct(weeks.week[known]) == 1 and groups.distinct(weeks.year[known]) > 1:
+        week, header = weeks.week[known][0], weeks.columns[-1].header
+        raise UserError(
+            message(
+                f"{table.source}: {header!r} es {week} en todos los años, así que las filas no forman una "
+                "serie: "
+                "suelen ser el total de cada año hasta esa semana. Hace falta una tabla con cada semana",
+                f"{table.source}: {header!r} is {week} in every year, so the rows are no series: they are "
+                "usually each year's total up to that week. A table with every week is needed",
+            )
+        )
+
+
 def _of_numbers(table: Table, found: list[Numbered], options: ReadOptions) -> Periods:
     found = [each.with_opening_week_53() for each in found]
     weeks, onsets = found[0], [each for each in found if time_columns.weeks_are_of_onset(each)]
+    _refuse_one_week_a_year(table, weeks)
     system, day, moved = week_starts(table, weeks, options)
     periods = Periods(
         weeks.header, day, [*weeks.columns[::-1]], "start", moved=moved, numbered=True, system=system
@@ -121,63 +139,18 @@ def _placed_in_weeks(periods: Periods, weeks: Numbered, options: ReadOptions) ->
     return periods.anchor is not None
 
 
-def _a_week_apart(table: Table, dated: list[Dated], options: ReadOptions) -> list[list[Dated]]:
-    """Two dates that always span a week or two are a period's ends, whatever their headers."""
-    if (
-        len(dated) == 2
-        and not any(each.is_onset for each in dated)
-        and len({d.column.role for d in dated}) == 1
-    ):
-        with contextlib.suppress(UserError):
-            one, other = (days_under(table, each.column) for each in dated)
-            lengths = np.unique((other - one)[(one > 0) & (other > 0)])
-            if len(lengths) == 1 and abs(lengths[0]) in (6, 13):
-                return [[each] for each in dated[:: np.sign(lengths[0])]]
-    return [[], []]
-
-
-def _windows(table: Table, dated: list[Dated], options: ReadOptions) -> Periods | None:
-    """Periods whose first and last days both have a column."""
-    sides = [[d for d in dated if time_headers.end_of_period(d.column.header) == side] for side in _ENDS]
-    if not any(sides):
-        sides = _a_week_apart(table, dated, options)
-    if not all(sides) or (dated[0].rank <= time_headers.REPORT_DATE and dated[0] not in sides[0] + sides[1]):
-        return None
-    (start, *_), (end, *_) = sides
-    first, last = days_under(table, start.column), days_under(table, end.column)
-    both = (first > 0) & (last > 0)
-    pairs = np.unique(np.c_[first, last][both], axis=0)
-    if len(np.unique(pairs[:, 0])) < max(0.4 * len(pairs), min(len(pairs), 2)) or not len(pairs):
-        return None  # each row has its own length, as a stay in hospital does; or all count from one day
-    overlaps = np.flatnonzero(pairs[1:, 0] < pairs[:-1, 1])
-    if len(overlaps) > 0.1 * len(pairs):
-        one, other = ("…".join(map(iso, pair)) for pair in pairs[overlaps[0] : overlaps[0] + 2])
-        names = start.column.header, end.column.header
-        raise UserError(
-            message(
-                f"{table.source}: los periodos de {names[0]!r} a {names[1]!r} se solapan ({one} y {other}), "
-                "así que sumarlos contaría cada caso varias veces. Hace falta una tabla por días o por "
-                "semanas",
-                f"{table.source}: the periods from {names[0]!r} to {names[1]!r} overlap ({one} and {other}), "
-                "so adding them would count each case several times. A table by day or by week is needed",
-            )
-        )
-    header, columns = f"{start.column.header} … {end.column.header}", [start.column, end.column]
-    roles = {
-        "date": "+".join(
-            dict.fromkeys(
-                re.sub(r" \(\w+\)$", "", c.header) if c not in table.columns else c.header for c in columns
-            )
-        )
-    }
-    if np.median(np.diff(pairs)) in (6, 7) and are_weekly(first, said=True):
-        return Periods(header, first, columns, "start", roles=roles)
-    return Periods(header, last, columns[::-1], "end" if are_weekly(last) else None, roles=roles)
+def _of_windows(table: Table, found: Windows) -> Periods:
+    header, columns = f"{found.start.header} … {found.end.header}", [found.start, found.end]
+    own = (c.header if c in table.columns else c.header.rpartition(" (")[0] for c in columns)
+    roles = {"date": "+".join(dict.fromkeys(own))}
+    if found.weekly and are_weekly(found.first, said=True):
+        return Periods(header, found.first, columns, "start", roles=roles)
+    return Periods(header, found.last, columns[::-1], "end" if are_weekly(found.last) else None, roles=roles)
 
 
 def _of_dates(table: Table, dated: list[Dated], options: ReadOptions) -> Periods:
-    if windows := _windows(table, dated, options):
-        return windows
+    if windows := find_windows(table, dated):
+        return _of_windows(table, windows)
     chief = dated[0]
     onset = min(
         (each for each in dated if each.is_onset), key=lambda each: not each.column.role, default=None

@@ -38,6 +38,13 @@ _UNREAD = Note(
 _BREAK = re.compile(r"[\s_:.()/-]+|(?<=[a-z])(?=[A-Z])")
 
 
+def _meaning(words: str) -> Meaning | None:
+    """The measure that the words name, alone or with a disease, as "Malaria cases" do."""
+    of_a_disease = headers.measures_in(words) and headers.other_words(words) <= headers.DISEASES
+    meant = headers.meaning(words) or (headers.loose_meaning(words) if of_a_disease else None)
+    return meant if meant and meant.measure != "value" else None
+
+
 def _splits(header: str) -> list[tuple[str, str]]:
     """Each way to part a header into a measure and the rest, which may come first."""
     parts = [(header[: gap.start()], header[gap.end() :]) for gap in _BREAK.finditer(header)]
@@ -45,7 +52,7 @@ def _splits(header: str) -> list[tuple[str, str]]:
         (measure.strip(" ()"), rest.strip(" ()"))
         for one, other in parts
         for measure, rest in ((one, other), (other, one))
-        if rest.strip(" ()") and (meant := headers.meaning(measure)) and meant.measure != "value"
+        if rest.strip(" ()") and _meaning(measure)
     ]
 
 
@@ -172,7 +179,7 @@ def by_place(table: Table, day: Codes, options: ReadOptions) -> tuple[Table, Int
         return None
     insisted = table.named is not None and table.named.rank == headers.CHOSEN
     spread = _by_measure([c for c in table.columns if not c.meaning and not c.role and c.whole])
-    meanings = {name: headers.meaning(name) for name in spread}
+    meanings = {name: _meaning(name) for name in spread}
     cases = [name for name, meant in meanings.items() if meant and meant.measure == "cases"]
     if not spread:
         spread, meanings = _bare(table, insisted), {"": Meaning("value", None, headers.UNNAMED)}

@@ -5,6 +5,7 @@ import numpy as np
 from xlcovid.data.columns import groups
 from xlcovid.data.detect.keys import Key
 from xlcovid.data.detect.periods import Periods
+from xlcovid.data.detect.table import Table
 from xlcovid.data.detect.values import Values
 from xlcovid.data.options import COUNTS
 from xlcovid.data.words import categories
@@ -35,13 +36,20 @@ def omits_zeros(counts: list[Floats], strata_present: float) -> bool | None:
     return True if strata_present < 1 or ones else None
 
 
-def are_omitted(periods: Periods, key: Key, series: Ints, chosen: dict[str, Values]) -> bool | None:
+def are_omitted(
+    table: Table, periods: Periods, key: Key, series: Ints, chosen: dict[str, Values]
+) -> bool | None:
     """What a table of counts shows of that; None if it shows nothing."""
     counts = [each for name, each in chosen.items() if name in COUNTS]
     if not counts or counts[0].cumulative:
         return None
-    for names, codes in (column.labels for column in key.strata):  # a total's zeros outweigh its parts' gaps
-        if np.any(np.array(list(map(categories.is_all, names)))[codes] & (counts[0].values == 0)):
+    for column in (
+        c
+        for c in table.columns
+        if not c.numeric and len(c.probe) > 1 and any(categories.is_all(str(cell)) for cell in c.probe)
+    ):
+        totals = column.each([categories.is_all(str(cell)) for cell in column.cells])
+        if np.any(totals & (counts[0].values == 0)):  # only their parts omit them
             return False
     present = 1.0
     if key.strata:

@@ -96,7 +96,7 @@ def region_level(header: object) -> int | None:
 
 def place_level(header: str) -> int | None:
     """As `region_level`, for any header that mentions a kind of place."""
-    said = words_of(header)
+    said = words_of(re.sub(r"(?i)\b(adm)[ _](\d)", r"\1\2", header))
     if (level := region_level(header)) is not None:
         return level
     if is_other_quantity(header) or measures_in(header) or said & (_STRATUM - {"origen", "origin", "travel"}):
