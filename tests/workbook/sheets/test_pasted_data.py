@@ -44,11 +44,12 @@ def test_cases_pasted_over_it_lose_its_population_and_are_warned_of(built):
 
 def test_the_weekly_examples_population_and_disease_leave_too(built, plain_office):
     plain_office.open(built("demo-week.xlsx", "demo", "--period", "week"), False)
-    inputs = ("in_population", "in_mean_si", "in_sd_si")
-    assert all(plain_office.value(name) > 0 for name in inputs)
+    assert plain_office.value("in_population") > 0 and "Dengue" in words(plain_office)
     clear(plain_office, "DATOS!A2:F1000", 999, 6)
     plain_office.paste("DATOS!A2:C31", [[2024, week, count] for week, count in enumerate(CASES[:30], 1)])
-    assert [plain_office.value(name) for name in inputs] == ["", "", ""]
+    assert plain_office.value("in_population") == ""
+    assert "dengue" not in words(plain_office).lower()
+    assert "simulad" not in "".join(plain_office.chart_titles())
 
 
 def test_a_load_after_a_paste_brings_its_population(run, built, plain_office, tmp_path):
@@ -67,3 +68,22 @@ def test_running_totals_in_the_daily_column_are_doubted(built, plain_office):
     assert "«Confirmados diarios» debe llevar solo lo nuevo" in plain_office.value("IAE!A3")
     paste_days(plain_office, CASES)
     assert "acumulad" not in words(plain_office)
+
+
+def test_so_are_the_totals_of_each_year_in_the_weekly_column(built, plain_office):
+    plain_office.open(built("demo-week.xlsx", "demo", "--period", "week"), False)
+    clear(plain_office, "DATOS!A2:F1000", 999, 6)
+    plain_office.paste("DATOS!A2:B2", [[2022, 1]])
+    years = np.reshape(CASES[:104], (2, 52))
+    for counts, doubted in ((years.cumsum(axis=1), True), (years, False)):
+        plain_office.paste("DATOS!C2:C105", counts.reshape(-1, 1).tolist())
+        assert ("¿Son cifras acumuladas?" in plain_office.value("RESUMEN!A3")) == doubted
+
+
+@pytest.mark.parametrize("period", ["day", "week"])
+def test_every_sheet_shows_its_row_numbers_and_column_letters(built, period):
+    """LibreOffice hides them on all sheets if one does."""
+    path = (
+        built("demo.xlsx", "demo") if period == "day" else built("demo-week.xlsx", "demo", "--period", period)
+    )
+    assert all(sheet.sheet_view.showRowColHeaders is not False for sheet in Saved(path).book)

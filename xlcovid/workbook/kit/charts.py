@@ -72,6 +72,12 @@ def _remark(layout: Layout, title: Title) -> Series:
     return Series("nothing", f"@{name}", styles.WHITE, "remark")
 
 
+def date_labels(layout: Layout, with_year: bool) -> dict[str, str]:
+    """For an axis. The spaces keep labels apart: a spreadsheet only skips those that would overlap."""
+    dates = ("dd/mm/yy", "yyyy-mm-dd") if with_year else ("dd/mm", f'mm"{_UNBROKEN_HYPHEN}"dd')
+    return {"num_format": f'"{_PADDING}"{layout.say(*dates)}"{_PADDING}"'}
+
+
 def chart(
     page: Page,
     corner: str,
@@ -116,16 +122,10 @@ def chart(
         main, *others = kinds.values()
         for other in others:
             main.combine(other)
-        dates = (
-            layout.say("dd/mm/yy", "yyyy-mm-dd")
-            if label_step is None
-            else layout.say("dd/mm", f'mm"{_UNBROKEN_HYPHEN}"dd')
-        )
         bars = {"text_axis": True, "interval_unit": label_step}
         spacing = {"major_unit": label_step, "major_unit_type": "days"} if label_step else {}
         lines = {"date_axis": True, "major_tick_mark": "outside", **spacing}
-        # The spaces keep labels apart: a spreadsheet only skips those that would overlap.
-        time = (bars if weekly_bars else lines) | {"num_format": f'"{_PADDING}"{dates}"{_PADDING}"'}
+        time = (bars if weekly_bars else lines) | date_labels(layout, with_year=label_step is None)
         main.set_x_axis(
             {"num_font": _FONT, "line": {"color": styles.RULE}}
             | (time if categories.endswith("date") else {})

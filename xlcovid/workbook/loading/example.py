@@ -2,11 +2,10 @@
 
 from xlcovid.data.example import TELLING_ROWS
 from xlcovid.workbook.loading.data_sheet import DataSheet
-from xlcovid.workbook.loading.rows import WEEK
 
 
 def mark(data: DataSheet) -> None:
-    """After a load. If it was the example's, its inputs become formulas that last as long as its rows."""
+    """After a load. The example's population becomes a formula, which lasts while its rows do."""
     book = data.book
     if not book.find("source_example_cases"):
         return
@@ -15,7 +14,6 @@ def mark(data: DataSheet) -> None:
         return
     first = (data.value("cases", index) for index in range(TELLING_ROWS))
     book["source_example_cases"] = sum(count for count in first if isinstance(count, float))
-    for name in ("in_population", *(("in_mean_si", "in_sd_si") if data.period is WEEK else ())):
-        if isinstance(value := book[name], float):
-            area = book.area(name)
-            book.sheets[area.sheet].set_formula((area.top, area.left), f'IF(calc_example,{value:.15g},"")')
+    if isinstance(people := book["in_population"], float):
+        area = book.area("in_population")
+        book.sheets[area.sheet].set_formula((area.top, area.left), f'IF(calc_example,{people:.0f},"")')

@@ -52,7 +52,8 @@ def draw(page: Page, corner: str, size: tuple[int, int], with_trend: bool = Fals
         Series("curve_mean", t("Media de 7 días", "7-day mean"), styles.NAVY),
     ]
     if with_trend:
-        lines.append(Series("curve_trend", t("Recta de tendencia", "Trend line"), styles.ORANGE, "dashed"))
+        label = t("Recta desde el día de referencia", "Line from the reference day")
+        lines.append(Series("curve_trend", label, styles.ORANGE, "dashed"))
     shaded = page.layout.quote("en gris, días incompletos", "incomplete days in grey")
     title = Title(t("Curva epidémica", "Epidemic curve"), f'IF(@waiting,{shaded},"")')
     chart(page, corner, size, title, "curve_date", lines, {"min": 0}, label_step=None)

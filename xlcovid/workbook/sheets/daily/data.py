@@ -41,7 +41,7 @@ def add(layout: Layout, _calc: Calculations) -> None:
     layout.publish("data_table", f"{prefix}$A:$J")
     page.place(page.area(f"E2:E{last}"), f"={INCIDENCE_FORMULA}", special["incidence"], per_row=True)
     layout.follows_data("row", page.area(f"E2:E{last}"))
-    page_parts.load_button(page, "K1", indent=12)
+    page_parts.load_button(page, "J1", indent=245)
     sheet.set_row_pixels(0, 62)
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)

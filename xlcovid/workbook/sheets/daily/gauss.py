@@ -3,7 +3,7 @@
 from xlcovid.functions.models.gauss import gauss
 from xlcovid.workbook.kit import formula_parts as p
 from xlcovid.workbook.kit import page_parts, styles
-from xlcovid.workbook.kit.charts import Series, Title, chart
+from xlcovid.workbook.kit.charts import Series, Title, chart, date_labels
 from xlcovid.workbook.kit.layout import Calculations, Layout, Page
 from xlcovid.workbook.sheets.daily import state
 
@@ -151,6 +151,7 @@ def _add_sir_curves(page: Page) -> None:
         "The SIR model with that peak, as shares of the population",
     )
     page.put("A31:F31", words, styles.SECTION)
+    dates = date_labels(page.layout, with_year=False)
     for corner, width, name, words, axis in (
         ("A32", 446, "s", t("S: susceptibles", "S: susceptible"), {"max": 1, "num_format": "0.0%"}),
         ("E32", 366, "i", t("I: infectados", "I: infected"), {"min": 0, "num_format": "0.00%"}),
@@ -167,4 +168,4 @@ def _add_sir_curves(page: Page) -> None:
             Series(f"gauss_{name}_second_order", t("2.º orden", "2nd order"), styles.ORANGE, "dashed"),
         ]
         title = Title.of_results(words, f"@gauss_{name}_exact")
-        chart(page, corner, (width, 214), title, "gauss_sir_date", lines, axis, label_step=None)
+        chart(page, corner, (width, 254), title, "gauss_sir_date", lines, axis, None, x_axis=dates)
