@@ -12,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xlcovid.data.breakdown import Breakdown
+from xlcovid.data.breakdown import Breakdown, Place
 from xlcovid.methods import baseline, coverage
 from xlcovid.methods.arrays import Bools, Floats, Ints
 
@@ -56,9 +56,9 @@ class Coverage:
         cases = np.where(missing, np.nan, counts)
         if breakdown.absent_is_zero:
             doubted = _doubted(breakdown, event, cases, whole & ~missing)
-            cases[doubted & _are_known(breakdown)[:, None]] = np.nan
+            cases[doubted & are_known(breakdown.places)[:, None]] = np.nan
         usual = coverage.usual(np.where(whole, cases, np.nan), coverage.MEMORY)
-        silent = np.isnan(cases) & ~np.isnan(usual) & ~missing & _are_known(breakdown)[:, None]
+        silent = np.isnan(cases) & ~np.isnan(usual) & ~missing & are_known(breakdown.places)[:, None]
         unfinished = ~whole | (starts + 6 > last - late_days)
         return cls(breakdown, calendar, counts, cases, silent, usual, unfinished, years)
 
@@ -68,7 +68,7 @@ class Coverage:
 
     @cached_property
     def reported(self) -> Bools:
-        return np.asarray(~np.isnan(self.cases) & _are_known(self.breakdown)[:, None])
+        return np.asarray(~np.isnan(self.cases) & are_known(self.breakdown.places)[:, None])
 
     @property
     def expected(self) -> Bools:
@@ -123,9 +123,9 @@ class Coverage:
         return [self.breakdown.places[row].shown for row in rows.tolist()]
 
 
-def _are_known(breakdown: Breakdown) -> Bools:
+def are_known(places: Sequence[Place]) -> Bools:
     """Nobody is expected to report the cases of unknown place, unless no place is named at all."""
-    known = np.array([place.name.partition(",")[0] not in ("", "(?)") for place in breakdown.places])
+    known = np.array([place.name.partition(",")[0] not in ("", "(?)") for place in places])
     return known if known.any() else ~known
 
 

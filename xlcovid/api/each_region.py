@@ -9,8 +9,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from xlcovid.api.job import Job
-from xlcovid.data.dataset import Dataset
-from xlcovid.data.series.regions import one_region
 from xlcovid.data.source.frames import Frame
 from xlcovid.errors import UserError
 from xlcovid.text import message
@@ -44,10 +42,6 @@ def region_paths(output: Path, regions: Sequence[str]) -> list[Path]:
     return [output.with_name(f"{stem}_{names[region]}{output.suffix}") for region in regions]
 
 
-def _alone(dataset: Dataset, row: int) -> Dataset:
-    return replace(one_region(dataset, row), breakdown=None)
-
-
 def build_each(job: Job, data: Sequence[Path | Frame], output: Path) -> None:
     options, choices, lang = job.settings.reading, job.settings.choices, job.settings.lang
     batch.takes_macros(output)
@@ -65,8 +59,9 @@ def build_each(job: Job, data: Sequence[Path | Frame], output: Path) -> None:
                 "--each-region does not go with --region: to keep some regions, use --where COLUMN=VALUE",
             )
         )
-    dataset = job.read(data, replace(options, every_event=True))
-    if dataset.regions == ("",):
+    files = job.read(data, replace(options, every_event=True)).files
+    assert files is not None
+    if files.regions == ("",):
         raise UserError(
             message(
                 "--each-region: los datos no tienen regiones. Si están en una columna, indíquela con "
@@ -77,17 +72,17 @@ def build_each(job: Job, data: Sequence[Path | Frame], output: Path) -> None:
         )
     if isinstance(options.population, float):  # that of all the regions together
         options = replace(options, population=None)
-    failed, count = [], len(dataset.regions)
-    for row, path in enumerate(region_paths(output, dataset.regions)):
+    failed, count = [], len(files.regions)
+    for row, path in enumerate(region_paths(output, files.regions)):
         job.progress("regions", row, count)
-        region = dataset.regions[row]
+        region = files.regions[row]
 
         def say(line: str, region: str = region) -> None:
             job.say(f"{region}: {line}")
 
         try:
             job.refuse_overwriting(data, path)
-            read = functools.partial(_alone, dataset, row)
+            read = functools.partial(files.one, row)
             batch.build(path, read, replace(options, region=region), choices, lang, say)
             job.print_bulletin(path)
         except (UserError, OSError) as error:

@@ -14,7 +14,7 @@ from xlcovid.data.options import ReadOptions, Say
 from xlcovid.data.series.regions import overall
 from xlcovid.errors import UserError
 from xlcovid.text import Lang, Text, message
-from xlcovid.workbook.loading import bulletin, contents, delays, inputs, new_data
+from xlcovid.workbook.loading import bulletin, contents, delays, new_data, renewing
 from xlcovid.workbook.loading.calculation import calculate, examine
 from xlcovid.workbook.loading.data_sheet import DataSheet
 from xlcovid.workbook.loading.differences import tell
@@ -34,6 +34,10 @@ _COPIED = Text(
     "use xlcovid refresh",
     "{path} may have held work of yours: a copy is kept as {copy}. To load new data and keep that work, use "
     "xlcovid refresh",
+)
+_KEPT = Text(
+    "esta carga cambia mucho el pasado, así que el libro anterior queda en {copy}",
+    "this load changes much of the past, so the workbook as it was is kept as {copy}",
 )
 _OTHER_EDITION = Text(
     "{output} debe terminar en {suffix}, como {name}: refresh no cambia la edición",
@@ -81,7 +85,7 @@ def build(
     content, recipes = _empty_workbook(
         lang,
         macros,
-        len(dataset.regions) > 1,
+        len((dataset.districts or dataset).regions) > 1,
         delays.period(main, period),
         period,
         bulletin.lists_for(dataset.breakdown),
@@ -141,29 +145,39 @@ def refresh(
         if not ours and (read or choices != Choices() or options != ReadOptions()):
             raise UserError(message(*_NOT_OURS.format(path=path)))
         trust = examine(book)
+        lowers_past = False
         if read:
-            as_built &= load(book, read, options, choices, say)
-        elif isinstance(options.population, Path) or replace(options, population=None) != ReadOptions():
+            covered, lowers_past = load(book, read, options, choices, say)
+            as_built &= covered
+        elif replace(options, population=None) != ReadOptions():
             raise UserError(message(*_NEEDS_DATA))
         elif ours:
             new_data.check(book, choices)
-            inputs.write(book, choices, options.population, say)
+            renewing.without_data(book, choices, options.population, say)
         calculate(book, contents.recipes(book) if ours else {}, say, trust)
         files.refuse_if_open(output)
         if in_place and path.read_bytes() != content:
             raise UserError(message(*_SAVED_MEANWHILE.format(path=path)))
         origin: seal.Origin | None = "built" if as_built else None if in_place else "derived"
-        _write(output, seal.sealed(book.to_bytes(), origin), say, None if in_place else ("built", "derived"))
+        renewed = seal.sealed(book.to_bytes(), origin)
+        if in_place:
+            _write(output, renewed, say, () if lowers_past else None, _KEPT)
+        else:
+            _write(output, renewed, say, ("built", "derived"))
 
 
 def _write(
-    path: Path, content: bytes, say: Say, replaceable: Container[seal.Origin | None] | None = None
+    path: Path,
+    content: bytes,
+    say: Say,
+    replaceable: Container[seal.Origin | None] | None = None,
+    why: Text = _COPIED,
 ) -> None:
     """A file in the way is first copied, unless its origin is `replaceable`; None: whatever it is."""
     old = path.read_bytes() if replaceable is not None and path.is_file() else b""
     keep = replaceable is not None and old not in (b"", content) and seal.origin_of(old) not in replaceable
     if copy := files.write_atomically(path, content, keep_copy=keep):
-        tell(say, _COPIED.format(path=path, copy=copy))
+        tell(say, why.format(path=path, copy=copy))
     say(message(f"se escribió {path}", f"wrote {path}"))
 
 
@@ -188,6 +202,7 @@ def save(content: bytes, path: Path, say: Say) -> None:
         )
     if ours:
         new_data.check(book, Choices())
+        renewing.without_data(book, Choices(), None, say)
     edition.declare(book, macros)
     calculate(book, contents.recipes(book) if ours else {}, say)
     with files.held(path, say):

@@ -6,6 +6,7 @@ import pytest
 
 from tests.support.loading import CASES, Loaded
 from tests.support.tables import write_days
+from xlcovid.data.options import ReadOptions
 from xlcovid.errors import UserError
 
 
@@ -44,7 +45,7 @@ def test_a_correction_outside_the_new_file_stays_and_active_cases_follow_it(held
 def test_no_number_that_may_be_the_users_goes_unnamed(held):
     for row in range(2, 27):
         held.type(f"C{row}", 5000 + row)
-    held.load([value + 1 for value in CASES])
+    held.load([value + 1 for value in CASES], force=True)
     assert held.column("cases") == [value + 1 for value in CASES]
     assert [row for row in range(2, 27) if f" {5000 + row}" not in held.notes()] == []
 
@@ -83,7 +84,8 @@ def test_a_plain_revision_is_no_correction(tmp_path):
 def test_a_correction_is_not_made_up_for_by_the_next_total(tmp_path):
     held, totals = Loaded("day", tmp_path, CASES[:40]), list(itertools.accumulate(CASES))
     held.type("C21", 7)
-    held.load_file(write_days(tmp_path / "b.csv", first=41, total_cases=totals[40:]))
+    path = write_days(tmp_path / "b.csv", first=41, total_cases=totals[40:])
+    held.load_file(path, ReadOptions(columns={"cases": "total_cases"}))
     assert held.column("cases") == changed(CASES, row20=7)
 
 
@@ -112,7 +114,8 @@ def test_active_cases_from_the_balance_follow_a_correction(kind, tmp_path):
 def test_reported_active_cases_are_not_mixed_with_derived_ones(tmp_path):
     held, active = Loaded("day", tmp_path), [3 * value for value in CASES[:40]]
     held.load_file(write_days(tmp_path / "b.csv", new_cases=CASES[:40], active=active))
-    assert "new days are left blank" in held.load(CASES)
+    path = write_days(tmp_path / "b.csv", new_cases=CASES)
+    assert "new days are left blank" in held.load_file(path, ReadOptions(columns={"active": ""}))
     assert held.column("active") == [*active, *[None] * 30]
 
 

@@ -78,7 +78,7 @@ def test_a_corrected_week_is_not_left_incomplete_for_good(tmp_path):
 
 def test_a_files_week_numbers_are_read_in_the_workbooks_system(tmp_path):
     held, path = Loaded("week", tmp_path, CASES[:50]), tmp_path / "b.csv"
-    path.write_text("año;semana;casos\n2021;6;11\n2021;7;12\n2021;8;10\n", encoding="utf-8")
+    path.write_text("year;week;new_cases\n2021;6;11\n2021;7;12\n2021;8;10\n", encoding="utf-8")
     held.load_file(path)
     assert (held.column("week")[-4:], held.column("cases")[-3:]) == ([5, 6, 7, 8], [11, 12, 10])
     with pytest.raises(UserError, match="are ISO, not MMWR"):

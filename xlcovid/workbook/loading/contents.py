@@ -136,6 +136,9 @@ def _stored(book: Book) -> dict[str, Any]:
 def recalled(book: Book, given: ReadOptions) -> ReadOptions:
     """The options of the last load, under those given now: tomorrow's file must be read as today's was."""
     stored = _stored(book)
+    if given.plan:  # they would outrank it
+        stored = {key: stored[key] for key in ("region", "event") if key in stored}
+    stored["ages"] = tuple(stored.get("ages", ())) or None
     stored["where"] = tuple(map(tuple, stored.get("where", ())))
     return replace(
         given,

@@ -1,6 +1,7 @@
 """New data laid over the rows that a workbook already holds.
 
 A blank never replaces a number, and a number corrected by hand stays until the data's own value changes.
+Late cases add to a corrected number.
 """
 
 from dataclasses import dataclass, field, replace
@@ -8,12 +9,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from xlcovid.data.dataset import Dataset
 from xlcovid.data.options import COUNTS
-from xlcovid.errors import UserError
 from xlcovid.methods.arrays import Bools, Floats, rolling_sum
 from xlcovid.methods.daily_sir import INFECTIOUS_DAYS
-from xlcovid.text import Text, message
+from xlcovid.workbook.loading.history.ledger import Span
 from xlcovid.workbook.loading.rows import DAY, Rows
 from xlcovid.workbook.loading.source_record import Record
 
@@ -50,37 +49,38 @@ def _steps(values: Floats) -> Floats:
     return np.diff(values, prepend=np.nan)
 
 
-def merge(old: Rows, computed: Rows, new: Rows, record: Record | None, dataset: Dataset) -> Merged:
+def merge(
+    old: Rows, computed: Rows, new: Rows, record: Record | None, active_given: bool, span: Span
+) -> Merged:
     """`computed` has the numbers of `old` that are the results of the user's own formulas."""
     start = min(old.start, new.start)
     count = max((each.date(len(each)) - start).days for each in (old, new)) // old.period.step
-    if count > len(old) + len(new):
-        raise _gap(old, new)
     was, now, fixed = (each.within(start, count) for each in (old, new, computed))
     blank = replace(was, series={name: np.full(count, np.nan) for name in was.series})
     source = record.rows.within(start, count) if record else blank
     if old.period is DAY:
         was = replace(was, prior=_priors(was, now))
         _recover_source(source, was, now)
-        if new.start == old.date(len(old)):
-            _continue_totals(now, was.under(source), len(old), dataset)
     merged = Merged(replace(was, series=dict(was.series)), source.under(now))
+    late = ~span.holds(was.starts()) & span.lists_cases
 
     def lay(name: str, given: Floats) -> Bools:
         held, last = was.series[name], source.series[name]
         own, corrected = ~np.isnan(fixed.series[name]), _differ(held, last)
-        kept = corrected & ~_differ(given, last)
-        merged.rows.series[name] = np.where(own | kept | np.isnan(given), held, given)
+        adds = late & (name in COUNTS)
+        kept = corrected & (~_differ(given, last) | adds)
+        corrections = np.where(kept & adds & _differ(given, last), held + given - last, held)
+        merged.rows.series[name] = np.where(own | np.isnan(given), held, np.where(kept, corrections, given))
         told = ~own & ~np.isnan(given) & ~_same(held, given) & (name != old.period.flag)
         told[: was.index(old.start)] = told[was.index(old.start) + len(old) :] = False
-        unsourced = np.isnan(last) & ~np.isnan(held) & (name != "active" or dataset.active_given)
+        unsourced = np.isnan(last) & ~np.isnan(held) & ~adds & (name != "active" or active_given)
         for row in np.flatnonzero(told).tolist():
             edited: Fate = "kept" if kept[row] else "overruled"
             fate: Fate = edited if corrected[row] else "unsourced" if unsourced[row] else "revised"
-            merged.differences.append(Difference(row, name, fate, held[row], given[row]))
+            merged.differences.append(Difference(row, name, fate, corrections[row], given[row]))
         return kept
 
-    derives = old.period is DAY and not dataset.active_given
+    derives = old.period is DAY and not active_given
     kept = {name: lay(name, now.series[name]) for name in was.series if not (derives and name == "active")}
     flag = old.period.flag  # a user who corrects the cases may also lift the doubt on them
     merged.rows.series[flag][kept["cases"] & np.isnan(was.series[flag])] = np.nan
@@ -98,17 +98,6 @@ def merge(old: Rows, computed: Rows, new: Rows, record: Record | None, dataset: 
     return merged
 
 
-def _gap(old: Rows, new: Rows) -> UserError:
-    words = Text(
-        "las filas del libro van de {a} a {b} y las de los datos de {c} a {d}, lo que dejaría un hueco. Dé "
-        "un archivo que lo cubra, o cree un libro nuevo",
-        "the workbook's {rows} run from {a} to {b} and the data's from {c} to {d}, which would leave a gap. "
-        "Give a file that covers it, or build a new workbook",
-    )
-    a, b, c, d = (each.label(index) for each in (old, new) for index in (0, len(each) - 1))
-    return UserError(message(*words.format(rows=old.period.plural, a=a, b=b, c=c, d=d)))
-
-
 def _priors(was: Rows, now: Rows) -> dict[str, float]:
     """The data's, where they reach as far back as the workbook."""
     prior = dict(was.prior)
@@ -120,13 +109,6 @@ def _priors(was: Rows, now: Rows) -> dict[str, float]:
             if not (same_start and np.isnan(now.prior[name])):
                 prior[name] = now.prior[name]
     return prior
-
-
-def _continue_totals(now: Rows, loaded: Rows, first: int, dataset: Dataset) -> None:
-    """A cumulative file that starts the day after the workbook ends: its first day is the difference."""
-    for name, counts in dataset.counts().items():
-        if counts.cumulative:
-            now.series[name][first] = counts.total[0, 0] - loaded.counts()[name].total[0, first - 1]
 
 
 def _recover_source(source: Rows, was: Rows, now: Rows) -> None:

@@ -3,31 +3,35 @@
 import datetime as dt
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from xlcovid.analysis.days import Analysis, incomplete_days
+from xlcovid.analysis.days import incomplete_days
 from xlcovid.choices import Choices
 from xlcovid.data.dataset import Dataset, Note
 from xlcovid.data.notes import for_weeks
 from xlcovid.data.options import ReadOptions, Say
-from xlcovid.data.series.regions import RegionNeeded, overall, whole_region
+from xlcovid.data.series.regions import overall
 from xlcovid.data.series.weeks import by_week
 from xlcovid.errors import MissingColumn, UserError
-from xlcovid.text import Text, fold, message
+from xlcovid.text import Text, message
 from xlcovid.workbook.loading import (
-    bulletin,
     contents,
     delays,
     example,
     inputs,
     listings,
     new_rows,
-    source_record,
+    reading,
+    renewing,
     stray_rows,
+    subject,
 )
 from xlcovid.workbook.loading.data_sheet import DataSheet
 from xlcovid.workbook.loading.differences import tell
+from xlcovid.workbook.loading.history import sheets
+from xlcovid.workbook.loading.history.counts import History
 from xlcovid.workbook.loading.rows import DAY, WEEK
 from xlcovid.workbook.saved.package import Book
 
@@ -50,23 +54,9 @@ _OTHER_WEEKS = Text(
     "las semanas de {book} son {held}, no {given}: cámbielo en el libro, o cree otro con build",
     "the weeks of {book} are {held}, not {given}: change that in the workbook, or build another",
 )
-_OTHER_REGION = Text(
-    '{book} trata de {before}, y estos datos de {now}. Para sustituir sus filas, añada --region "{now}"',
-    '{book} is about {before}, and these data are about {now}. To replace its {rows}, add --region "{now}"',
-)
 _OTHER_ROWS = Text(
     "--where no es el de la última carga, y las filas que estos datos no cubren se leyeron con aquel",
     "--where is not that of the last load, and the rows that these data do not cover were read with that one",
-)
-_REPLACED = Text(
-    "se sustituyen las filas y la población de {what}",
-    "the {rows} of {what} are replaced, and its population",
-)
-_EXAMPLES_DISEASE = Text(
-    "el intervalo serial queda como estaba, y el del ejemplo es el del dengue: para otra enfermedad, "
-    "cámbielo en el libro o con --disease",
-    "the serial interval stays as it was, and the example's is that of dengue: for another disease, change "
-    "it in the workbook or with --disease",
 )
 _DAY_STAYS = Text(
     "el día de análisis del libro queda como estaba; bórrelo en la hoja IAE para seguir el último",
@@ -75,9 +65,6 @@ _DAY_STAYS = Text(
 _WEEK_STAYS = Text(
     "el año y la semana de análisis del libro quedan como estaban; bórrelos para seguir la última",
     "the workbook's analysis year and week stay as they were set; clear them to follow the latest",
-)
-_NO_RANKING = Text(
-    "no se renueva la lista de regiones: {why}", "the ranking of regions is not renewed: {why}"
 )
 _UNMARKED = Note(
     Text("Días incompletos", "Incomplete days"),
@@ -95,6 +82,11 @@ _NO_CASES = Text(
 )
 
 
+class Loaded(NamedTuple):
+    covered: bool  # the workbook holds nothing that the data lack
+    lowers_past: bool  # by more than a routine revision, so the workbook as it was should be kept
+
+
 def check(book: Book, choices: Choices) -> None:
     """What stops any refresh, with new data or without."""
     if choices.period not in (None, contents.period(book)):
@@ -105,29 +97,32 @@ def check(book: Book, choices: Choices) -> None:
 
 def load(
     book: Book, read: Callable[[ReadOptions], Dataset], given: ReadOptions, choices: Choices, say: Say
-) -> bool:
-    """Lays new data over what the workbook holds. Returns whether they cover all its rows."""
+) -> Loaded:
+    """Lays new data over what the workbook holds."""
     check(book, choices)
     data, last = DataSheet(book), contents.recalled(book, ReadOptions())
     options, choices = contents.recalled(book, given), contents.recalled_choices(book, choices)
     options = replace(options, period=contents.period(book), every_event=True)
     has_rows = data.length() > 0 and not data.is_simulated()
+    if has_rows and not options.plan:
+        options = replace(options, kept_plan=reading.kept_plan(book))
     if data.period is WEEK and has_rows:  # a file's week 7 is the workbook's week 7
         if given.weeks not in (None, data.system):
             words = _OTHER_WEEKS.format(book=book.label, held=data.system.upper(), given=given.weeks.upper())
             raise UserError(message(*words))
         options = replace(options, weeks=data.system)
-    if last.where and not given.where:
+    if options.where and not given.where:
         flags = " ".join(f'--where "{column}={value}"' for column, value in last.where)
         tell(say, _AS_BEFORE.format(options=flags))
+    region = str(book["source_region"] or "")
     try:
-        dataset = read(options)
+        dataset = subject.read(read, options, last, region, say)
     except MissingColumn:
-        if given.columns or not options.columns:
+        if given.columns or not options.columns or options.kept_plan:
             raise
         tell(say, _AFRESH)
         options = replace(options, columns={})
-        dataset = read(options)
+        dataset = subject.read(read, options, last, region, say)
     if data.period is DAY and dataset.numbered_weeks and choices.period != "day":
         raise UserError(message(*_WEEKS_IN_DAILY.format(book=book.label)))
     if book.find("out_regions") and data.period is DAY:
@@ -136,94 +131,82 @@ def load(
         dataset = replace(
             dataset, population=np.where(np.isnan(dataset.population), known, dataset.population)
         )
-    main = overall(dataset, options.population)
-    _clear_if_elsewhere(data, main, given, choices, say)
-    covered = fill(data, dataset, main, options, choices, say)
-    if not covered and set(options.where) != set(last.where):
+    held = sheets.read(book)
+    kept = held if has_rows and not subject.was_example(book) else None
+    main = subject.named(overall(dataset, options.population), data, kept, given)
+    other = subject.clear_if_other(data, main, given, last.event, say)
+    if other == "place" or kept is None:
+        kept = None
+        sheets.write(book, None, held)
+    loaded = fill(data, dataset, main, options, choices, say, kept)
+    if not loaded.covered and set(options.where) != set(last.where):
         tell(say, _OTHER_ROWS)
     if choices.day is None and contents.read_choices(book).day is not None:
         tell(say, _DAY_STAYS if data.period is DAY else _WEEK_STAYS)
-    return covered
-
-
-def _clear_if_elsewhere(
-    data: DataSheet, main: Dataset, given: ReadOptions, choices: Choices, say: Say
-) -> None:
-    book, rows = data.book, data.period.plural
-    before, now = str(book["source_region"] or ""), main.regions[0]
-    elsewhere = bool(before and now) and fold(before) != fold(now)
-    if elsewhere and given.region is None:
-        words = _OTHER_REGION.format(book=book.label, before=before, now=now, rows=rows)
-        raise RegionNeeded(message(*words), [now])
-    if elsewhere or data.is_simulated():
-        say(
-            message(
-                *_REPLACED.format(rows=rows, what=before or Text("la simulación", "the simulated example"))
-            )
-        )
-        if data.period is WEEK and not before and not (choices.disease or choices.serial_interval):
-            tell(say, _EXAMPLES_DISEASE)
-        data.clear()
-        source_record.write(book, None)
-        book["in_population"] = None
+    return loaded._replace(lowers_past=loaded.lowers_past or (has_rows and bool(other)))
 
 
 def fill(
-    data: DataSheet, dataset: Dataset, main: Dataset, options: ReadOptions, choices: Choices, say: Say
-) -> bool:
-    """`main` is the one series of `dataset` that the workbook is about."""
+    data: DataSheet,
+    dataset: Dataset,
+    main: Dataset,
+    options: ReadOptions,
+    choices: Choices,
+    say: Say,
+    held: History | None = None,
+) -> Loaded:
+    """`main` is the one series of `dataset` that the workbook is about, and `held` the workbook's counts."""
     book, empty = data.book, data.length() == 0
-    if data.period is WEEK and np.isnan(main.cases.total).all():
+    if (
+        data.period is WEEK
+        and np.isnan(main.cases.total).all()
+        and (empty or not np.isnan(main.active).all())
+    ):
         raise MissingColumn(message(*_NO_CASES))
-    if data.period is WEEK and empty:
+    if data.period is WEEK and empty and not held:
         book["in_weeks"] = by_week(main, options.weeks).system.upper()
     late_days = incomplete_days(choices, main)
-    notes, covered, changed = new_rows.load(data, main, late_days, say)
-    contents.remember(book, options, choices)
+    given = replace(choices, incomplete_days=late_days)
+    outcome = new_rows.load(data, dataset, main, held, given, say)
+    notes, kept = outcome.notes, outcome.kept
+    if kept and not held and data.period is DAY and not kept.is_divided:
+        kept = None  # it would only repeat the data sheet
+    sheets.write(book, kept, held)
+    # A later file may come without the --population that gave the place's code its name.
+    region = main.regions[0] if main.regions[0] in dataset.labels and options.region else options.region
+    event = subject.event_of(dataset) or options.event
+    contents.remember(book, replace(options, region=region, event=event), choices)
     if data.period is WEEK:
         choices = replace(choices, incomplete_days=None)  # they are marked in the rows
     elif choices.incomplete_days is not None:
-        choices = replace(choices, incomplete_days=late_days)
+        choices = given
     elif late_days and not book.find("in_incomplete_days"):
         notes.insert(0, replace(_UNMARKED, text=_UNMARKED.text.format(days=late_days)))
         tell(say, notes[0].text)
     elif late_days and (empty or book["in_incomplete_days"] is None):
-        choices = replace(choices, incomplete_days=late_days)
-    # A population that the user typed outranks one that comes with the data.
-    takes_population = options.population is not None or not book["in_population"]
-    population = float(main.population[0]) if takes_population and main.population[0] > 0 else None
-    inputs.write(book, choices, population, say)
+        choices = given
+    inputs.write(book, choices, _population(book, main, kept if outcome.summed else None, options), say)
     example.mark(data)
     book["source_region"] = main.regions[0] or book["source_region"]
-    if changed and book.find("source_files"):
+    if outcome.changed and book.find("source_files"):
         book["source_files"] = dataset.source or None
     notes += (note for note in dataset.notes if note.region not in (None, *main.regions))
     listings.write_notes(book, for_weeks(notes) if data.period is WEEK else notes)
-    _write_lists(book, dataset, main, replace(choices, incomplete_days=late_days), say)
-    return covered
+    if book.find("out_nowcast") and (start := data.start()):
+        day = renewing.as_dates(contents.read_choices(book), start).day
+        delays.write(book, main, start, day if isinstance(day, dt.date) else None)
+    reading.keep(book, dataset.plans)
+    renewing.lists(data, kept, dataset, given, say)
+    return Loaded(outcome.covered, outcome.lowers_past)
 
 
-def _write_lists(book: Book, dataset: Dataset, main: Dataset, given: Choices, say: Say) -> None:
-    data = DataSheet(book)
-    start = data.start()
-    assert start is not None
-    choices = _as_dates(contents.read_choices(book), start)
-    if book.find("out_nowcast"):
-        delays.write(book, main, start, choices.day if isinstance(choices.day, dt.date) else None)
-    bulletin.renew(book, dataset.breakdown, given, say)
-    if data.period is DAY and len(dataset.regions) > 1 and book.find("out_regions"):
-        try:
-            analysis = Analysis.of(dataset.latest(), choices)
-        except UserError as error:
-            tell(say, _NO_RANKING.format(why=error))
-        else:
-            listings.write_regions(book, analysis, whole_region(dataset))
-
-
-def _as_dates(choices: Choices, start: dt.date) -> Choices:
-    """The workbook's day 1 need not be the file's."""
-    day, reference = (
-        start + dt.timedelta(when - 1) if isinstance(when, int) else when
-        for when in (choices.day, choices.reference_day)
-    )
-    return replace(choices, day=day, reference_day=reference)
+def _population(book: Book, main: Dataset, places: History | None, options: ReadOptions) -> float | None:
+    """One that the user typed outranks one that comes with the data, which may lack some of the `places`."""
+    if isinstance(options.population, float):
+        return options.population
+    if options.population is None and book["in_population"]:
+        return None
+    lacks_some = places and main.breakdown and len(main.breakdown.places) < len(places.places)
+    if places and lacks_some:
+        return places.population
+    return float(main.population[0]) if main.population[0] > 0 else None

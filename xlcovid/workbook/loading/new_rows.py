@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlcovid.analysis.weeks import missing_year_notes
+from xlcovid.choices import Choices
 from xlcovid.data.dataset import Dataset, Note
 from xlcovid.data.example import SIMULATED
 from xlcovid.data.options import Say
@@ -17,6 +18,9 @@ from xlcovid.text import Text
 from xlcovid.workbook.loading import differences, inputs, source_record, stray_rows
 from xlcovid.workbook.loading.data_sheet import DataSheet
 from xlcovid.workbook.loading.differences import tell
+from xlcovid.workbook.loading.history import joining, losses, sheets
+from xlcovid.workbook.loading.history.counts import History
+from xlcovid.workbook.loading.history.joining import Joined
 from xlcovid.workbook.loading.merging import Merged, merge
 from xlcovid.workbook.loading.rows import DAY, WEEK, Rows, of_days, of_weeks
 from xlcovid.workbook.loading.source_record import Record
@@ -26,7 +30,7 @@ from xlcovid.workbook.saved.occupied import occupied
 from xlcovid.workbook.saved.row_insertion import insert_rows
 from xlcovid.workbook.saved.worksheet import MAIN
 
-_DAYS_RECORDED = 42
+_LOSSES = 3  # that are told
 _DATE_SYSTEMS_APART = dt.timedelta(1462)
 _SHORTENED = Note(
     Text("Filas omitidas", "Rows left out"),
@@ -36,6 +40,9 @@ _SHORTENED = Note(
         "The workbook holds {most:,} {rows}: the latest are kept, from {kept}; those before, from {first}, "
         "are left out.",
     ),
+)
+_LOWERED = Note(
+    Text("El pasado baja", "The past is lowered"), Text("Estos datos {loss}.", "These data {loss}.")
 )
 _FULL = Text(
     "{sheet} está llena, y para quitar sus primeras filas habría que mover las columnas, fórmulas o "
@@ -63,53 +70,77 @@ _OWN_FORMULAS = Text(
 
 class Outcome(NamedTuple):
     notes: list[Note]  # for AVISOS
-    covered: bool  # the sheet holds no row that the data lack
+    kept: History | None
+    covered: bool  # the workbook holds nothing that the data lack
+    lowers_past: bool  # by more than a routine revision
     changed: bool
+    summed: bool  # the rows are the sum of the kept places
 
 
-def load(data: DataSheet, main: Dataset, late_days: int, say: Say) -> Outcome:
+def load(
+    data: DataSheet, dataset: Dataset, main: Dataset, kept: History | None, choices: Choices, say: Say
+) -> Outcome:
+    """`main` is the one series of `dataset` that the workbook is about."""
     old = data.read()
     record = source_record.read(data.book, old) if old else None
-    earlier, notes = record.last_days if record else {}, list(main.notes)
     if data.period is DAY:
-        new = of_days(main)
+        file, notes = of_days(main), list(main.notes)
     else:
         weeks = by_week(main, data.system)
-        new, notes = (
-            of_weeks(weeks, main, late_days, old, earlier),
-            [*weeks.notes, *missing_year_notes(weeks)],
-        )
-        for note in notes[len(main.notes) :]:
-            tell(say, note.text)
+        file, notes = of_weeks(weeks), list(weeks.notes)
     if old:
-        _check_date_system(data, old, record, new)
+        _check_date_system(data, old, record, file)
+    held = joining.Held(old, record, kept, sheets.has_room(data.book))
+    joined = joining.joined(held, file, dataset, main, choices.incomplete_days or 0)
+    if not choices.force and (too_much := [loss for loss in joined.lost if loss.too_much]):
+        raise losses.refusal(data.book.label, too_much[0])
+    new, doubts = joined.rows, [*notes[len(main.notes) :], *joined.notes]
+    if old:
         computed = data.computed(old)
-        merged = merge(old, computed, new, record, main)
-        kept = merged.rows.latest()
-        added = len(kept) - len(range(max(old.index(kept.start), 0), len(old)))
-        differences.report(merged, added, len(new), say)
+        merged = merge(old, computed, new, record, main.active_given, joined.span)
+        latest = merged.rows.latest()
+        added = len(latest) - len(range(max(old.index(latest.start), 0), len(old)))
+        differences.report(merged, added, int(joined.span.meets(merged.rows.starts()).sum()), say)
         _tell_of_formulas(data, computed, new, say)
     else:
-        added = len(new)
-        merged = Merged(new, new, active_derived=data.period is DAY and not main.active_given)
+        added, derives = len(new), data.period is DAY and not main.active_given
+        if derives and (joined.summed or kept):
+            new.series["active"] = new.derived_active()
+        merged = Merged(new, new, active_derived=derives)
     rows = merged.rows.latest()
     if len(rows) < len(merged.rows):
         text = _SHORTENED.text.format(
             most=len(rows), rows=rows.period.plural, kept=rows.label(0), first=merged.rows.label(0)
         )
-        notes.insert(0, replace(_SHORTENED, text=text))
-        tell(say, text)
+        doubts.insert(0, replace(_SHORTENED, text=text))
+    if data.period is WEEK:
+        cases, unfinished = rows.series["cases"][None], rows.series["incomplete"][None] == 1
+        doubts += missing_year_notes(replace(weeks, start=rows.start, cases=cases, unfinished=unfinished))
+    doubts += (Note(_LOWERED.kind, _LOWERED.text.format(loss=loss.words)) for loss in joined.lost[:_LOSSES])
+    for note in doubts:
+        tell(say, note.text)
     _write(data, old, rows, say)
-    _write_notes(data, rows, new, main, merged)
+    _write_notes(data, rows, joined, main, merged)
     source = merged.source.within(rows.start, len(rows))
-    days = _last_days(earlier, main) if data.period is WEEK else {}
     simulated = any(note.kind == SIMULATED for note in main.notes)
-    source_record.write(data.book, None if simulated else Record(source, merged.active_derived, days))
-    return Outcome(
-        [*differences.notes(merged), *notes],
-        covered=len(new) == len(merged.rows),
-        changed=bool(added or merged.differences),
+    source_record.write(
+        data.book, None if simulated else Record(source, merged.active_derived, joined.origins)
     )
+    own = [note for note in main.notes if not joined.summed or not _is_of_the_sum(note, data)]
+    return Outcome(
+        [*differences.notes(merged), *doubts, *filter(None, [joined.summed]), *own],
+        joined.kept,
+        covered=joined.covers_all,
+        lowers_past=bool(joined.lost),
+        changed=bool(added or merged.differences),
+        summed=joined.summed is not None,
+    )
+
+
+def _is_of_the_sum(note: Note, data: DataSheet) -> bool:
+    """The reader's sum has only the periods that every place reported, and says so."""
+    gaps = ("Cases: no report",) if data.period is WEEK else ()
+    return note.kind.en in ("Sum of regions", "No sum", "Cases: series stops", *gaps)
 
 
 def _check_date_system(data: DataSheet, old: Rows, record: Record | None, new: Rows) -> None:
@@ -124,14 +155,6 @@ def _tell_of_formulas(data: DataSheet, computed: Rows, new: Rows, say: Say) -> N
     count = sum(int((np.abs(values - given[name]) > 0).sum()) for name, values in computed.series.items())
     if count:
         tell(say, _OWN_FORMULAS.format(count=count, sheet=data.sheet.name))
-
-
-def _last_days(earlier: dict[dt.date, float], main: Dataset) -> dict[dt.date, float]:
-    if main.spans is not None:
-        return {}
-    known = np.flatnonzero(~np.isnan(main.cases.new[0]))[-_DAYS_RECORDED:].tolist()
-    days = earlier | {main.date(at + 1): float(main.cases.new[0, at]) for at in known}
-    return dict(sorted(days.items())[-_DAYS_RECORDED:])
 
 
 def _write(data: DataSheet, old: Rows | None, rows: Rows, say: Say) -> None:
@@ -180,7 +203,7 @@ def _roll(data: DataSheet, old: Rows, count: int) -> None:
         sheet.write(data.cell("note", index), note)
 
 
-def _write_notes(data: DataSheet, rows: Rows, new: Rows, main: Dataset, merged: Merged) -> None:
+def _write_notes(data: DataSheet, rows: Rows, joined: Joined, main: Dataset, merged: Merged) -> None:
     beside: dict[int, list[Text]] = defaultdict(list)
     # A week is not the worse for what befell one of its days, or for being shared among them.
     notes: Sequence[Note] = [note for note in main.notes if data.period is DAY or note.kind == SIMULATED]
@@ -189,5 +212,7 @@ def _write_notes(data: DataSheet, rows: Rows, new: Rows, main: Dataset, merged: 
             beside[rows.index(main.date(day))].append(note.kind)
     for index, remark in differences.remarks(merged):
         beside[rows.index(merged.rows.date(index))].append(remark)
-    first = rows.index(new.start)
-    data.write_notes(range(max(first, 0), first + len(new)), beside)
+    for date, remark in joined.remarks.items():
+        beside[rows.index(date)].append(remark)
+    renewed = joined.span.meets(rows.starts()) | (len(rows) == len(joined.rows))
+    data.write_notes(np.flatnonzero(renewed).tolist(), beside)

@@ -1,7 +1,6 @@
 """The numbers of the data sheet, by day or by week, and how a dataset becomes them."""
 
 import datetime as dt
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -11,7 +10,7 @@ from xlcovid.data.options import COUNTS
 from xlcovid.data.series import repairs
 from xlcovid.data.series.weeks import Weeks
 from xlcovid.methods import epiweeks
-from xlcovid.methods.arrays import Floats, floats, last_known, leading_blanks
+from xlcovid.methods.arrays import Floats, Ints, floats, leading_blanks
 from xlcovid.text import Text
 from xlcovid.workbook.sheets.constants import MAX_WEEKS
 
@@ -30,6 +29,10 @@ class Period:
     @property
     def series(self) -> tuple[str, ...]:
         return *self.measures, self.flag
+
+    @property
+    def counts(self) -> tuple[str, ...]:
+        return tuple(name for name in self.measures if name in COUNTS)
 
 
 DAY = Period(
@@ -53,6 +56,10 @@ class Rows:
 
     def date(self, index: int) -> dt.date:
         return self.start + dt.timedelta(index * self.period.step)
+
+    def starts(self) -> Ints:
+        """Each period's first day, as an ordinal."""
+        return self.start.toordinal() + self.period.step * np.arange(len(self))
 
     def index(self, date: dt.date) -> int:
         return (date - self.start).days // self.period.step
@@ -113,28 +120,6 @@ def of_days(dataset: Dataset) -> Rows:
     return Rows(DAY, dataset.start, series | levels, prior)
 
 
-def of_weeks(
-    weeks: Weeks, dataset: Dataset, late_days: int, held: Rows | None, earlier: Mapping[dt.date, float]
-) -> Rows:
-    """Part of a week gives way to what the workbook `held`, unless the `earlier` days loaded complete it."""
-    cases, unfinished = weeks.cases[0].copy(), weeks.unfinished[0].copy()
-    rows = Rows(WEEK, weeks.start, {"cases": cases}, system=weeks.system)
-    first_day = dataset.date(int(leading_blanks(dataset.cases.new[0])) + 1)
-    last_day = dataset.date(int(last_known(dataset.cases.total[0])))
-    ends = weeks.start.toordinal() + 7 * np.arange(len(rows)) + 6
-    if held:
-        old = held.within(rows.start, len(rows)).series
-        has_number, first = ~np.isnan(old["cases"]), rows.index(first_day)
-        better = has_number & (old["incomplete"] != 1)
-        if dataset.spans is None and 0 <= first < len(rows) and unfinished[first]:
-            before = range(1, (first_day - rows.date(first)).days + 1)
-            missing = sum(earlier.get(first_day - dt.timedelta(back), np.nan) for back in before)
-            if np.isnan(missing):
-                better[first] = has_number[first]
-            else:
-                cases[first] += missing
-                unfinished[first] = ends[first] > last_day.toordinal()
-        cases[unfinished & better] = np.nan
-    if late_days:
-        unfinished |= ends > dataset.date(dataset.days - late_days).toordinal()
-    return replace(rows, series={"cases": cases, "incomplete": np.where(np.isnan(cases), np.nan, unfinished)})
+def of_weeks(weeks: Weeks) -> Rows:
+    series = {"cases": weeks.cases[0], "incomplete": floats(weeks.unfinished[0])}
+    return Rows(WEEK, weeks.start, series, system=weeks.system)

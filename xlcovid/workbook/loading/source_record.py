@@ -7,8 +7,8 @@ save, and the values go by date, so rows may move.
 import datetime as dt
 import itertools
 import json
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,14 +18,25 @@ from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.worksheet import Cell, Worksheet
 
 _COLUMN = 3
-_VALUES_A_CELL = 350  # under 8,192 characters, which is all that some ways into Excel carry
+_VALUES_A_CELL, _ROWS_A_CELL = 350, 50  # under 8,192 characters, which is all that some ways into Excel carry
+
+
+@dataclass(frozen=True)
+class Origins:
+    """Which files the rows came from. Days are ordinals."""
+
+    accounts: Sequence[Sequence[int]] = ()  # the first and last day of which each file was the full account
+    # What a file gave for a period that it did not cover whole: the period, its account, and each count.
+    parts: Sequence[Sequence[float]] = ()
+    last: int | None = None  # the data's last day
+    before: float = np.nan  # of weeks: the cumulative cases before the first
 
 
 @dataclass(frozen=True)
 class Record:
     rows: Rows  # blank where the data never gave a number
     active_derived: bool = False
-    last_days: dict[dt.date, float] = field(default_factory=dict)  # the daily cases behind the last weeks
+    origins: Origins = Origins()
 
 
 def _sheet(book: Book) -> Worksheet:
@@ -42,13 +53,26 @@ def read(book: Book, like: Rows) -> Record | None:
     try:
         head, *pieces = (json.loads(str(sheet.value(cell))) for cell in _used(sheet))
         series = {name: np.full(head["rows"], np.nan) for name in like.series}
+        lists: dict[str, list[list[float]]] = {"accounts": [], "parts": []}
         for name, first, values in pieces:
-            series[name][first : first + len(values)] = floats(np.array(values, float))
+            if name in lists:
+                lists[name] += floats(values).reshape(-1, first).tolist()
+            else:
+                series[name][first : first + len(values)] = floats(values)
         start = dt.date.fromisoformat(head["start"])
-        days = {dt.date.fromisoformat(day): float(cases) for day, cases in head["last_days"].items()}
         # The user may have changed the week system, which moves every week by a day or six.
-        start = start if head["system"] == like.system else like.start
-        return Record(replace(like, start=start, series=series), head["active_derived"], days)
+        moved = 0 if head["system"] == like.system else (like.start - start).days
+        # Format 2 has the data's last days, by date.
+        days = [dt.date.fromisoformat(day).toordinal() for day in head.get("last_days", ())]
+        last = head.get("last") or max(days, default=None)
+        origins = Origins(
+            [(int(since) + moved, int(until) + moved) for since, until in lists["accounts"]],
+            [[*(day + moved for day in part[:3]), *part[3:]] for part in lists["parts"]],
+            last and last + moved,
+            float(floats(head.get("before"))),
+        )
+        rows = replace(like, start=start + dt.timedelta(moved), series=series)
+        return Record(rows, head["active_derived"], origins)
     except (ValueError, KeyError, TypeError):
         return None
 
@@ -68,11 +92,19 @@ def _pieces(record: Record) -> Iterator[object]:
         "rows": len(record.rows),
         "system": record.rows.system,
         "active_derived": record.active_derived,
-        "last_days": {str(day): cases for day, cases in sorted(record.last_days.items())},
+        "last": record.origins.last,
+        "before": _short([record.origins.before])[0],
     }
     for name in record.rows.period.series:
-        values = record.rows.series[name].tolist()
+        values = _short(record.rows.series[name].tolist())
         for first in range(0, len(values), _VALUES_A_CELL):
-            piece = [None if v != v else v if v % 1 else int(v) for v in values[first:][:_VALUES_A_CELL]]
-            if any(value is not None for value in piece):
-                yield name, first, piece
+            if any(value is not None for value in values[first:][:_VALUES_A_CELL]):
+                yield name, first, values[first:][:_VALUES_A_CELL]
+    for name, listed in (("accounts", record.origins.accounts), ("parts", record.origins.parts)):
+        for first in range(0, len(listed), _ROWS_A_CELL):
+            values = _short([value for row in listed[first:][:_ROWS_A_CELL] for value in row])
+            yield name, len(listed[0]), values
+
+
+def _short(values: Sequence[float]) -> list[float | None]:
+    return [None if value != value else value if value % 1 else int(value) for value in values]

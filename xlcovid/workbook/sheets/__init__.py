@@ -1,3 +1,3 @@
 """The sheets, a module each. Every module has `add(layout, calculations)`."""
 
-FORMAT_VERSION = 2  # rises with each change that an older xlcovid could not refresh
+FORMAT_VERSION = 3  # rises with each change that an older xlcovid could not refresh

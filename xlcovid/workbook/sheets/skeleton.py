@@ -13,8 +13,10 @@ from xlcovid.workbook.saved.addresses import Area
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.sheets import (
     FORMAT_VERSION,
+    counts,
     examples,
     lambda_names,
+    reading,
 )
 from xlcovid.workbook.sheets import delays as delays_sheet
 from xlcovid.workbook.sheets.lists import add_notes
@@ -71,8 +73,10 @@ def skeleton(
     for add in (
         examples.add,
         add_notes,
+        reading.add,
     ):
         add(layout, calc)
+    counts.add(layout, period)
     layout.finish()
     hidden.sheet.protect()
     hidden.sheet.hide()
