@@ -22,11 +22,14 @@ _PROBED = 60
 
 
 def label(cell: object) -> str:
+    """A cell as text, with single spaces, and a whole number without its decimals."""
     return " ".join(str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).split())
 
 
 def label_key(name: str) -> str:
-    """Spellings of one label have one key. The signs stay, for "<1" is not "1"."""
+    """The key that all spellings of a label share. The signs stay, for "<1" is not "1"."""
+    if name.isascii() and name.isdigit():
+        return name
     return fold(name) + "".join(re.findall("[<>+≤≥]", name)) or name
 
 
@@ -48,7 +51,8 @@ class Column:
         parsed = self.plain is not None and not np.isnan(self.plain[row])
         return label(self.plain[row]) if parsed and self.plain is not None else self.cells[self.codes[row]]
 
-    def take(self, rows: Bools | Ints) -> "Column":
+    def take(self, rows: Bools | Ints | Codes) -> "Column":
+        """Those rows."""
         return replace(self, codes=self.codes[rows], plain=None if self.plain is None else self.plain[rows])
 
     def each(self, results: Sequence[Any] | NDArray[Any]) -> NDArray[Any]:

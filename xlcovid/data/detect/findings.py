@@ -266,6 +266,6 @@ def examine_files(
     paths: Sequence[Path | Frame], options: ReadOptions, say: Say, progress: Progress | None = None
 ) -> Iterator[Findings]:
     """The findings of each table of the files. A table is let go once it has been handed on."""
-    tables = load_tables(paths, options, say, progress)[::-1]
+    tables = load_tables(paths, options, say, progress, lambda sample: _examined(sample).plan)[::-1]
     while tables:
         yield _examined(tables.pop())

@@ -16,6 +16,7 @@ from xlcovid.data.dataset import Note
 from xlcovid.data.detect import givens
 from xlcovid.data.detect.layout import SAMPLE_ROWS, SEARCHED_ROWS, Layout, find_layout, layout_at
 from xlcovid.data.detect.naming import find_header, find_named
+from xlcovid.data.detect.sampling import Examine, read_large
 from xlcovid.data.detect.table import Table, meaning_of_role, names_the_file, read_table
 from xlcovid.data.options import Progress, ReadOptions, Say
 from xlcovid.data.plan import LeftOut, Plan, Value
@@ -49,7 +50,7 @@ class _Found(NamedTuple):
 
 
 def load_tables(
-    given: Sequence[Path | Frame], options: ReadOptions, say: Say, progress: Progress | None
+    given: Sequence[Path | Frame], options: ReadOptions, say: Say, progress: Progress | None, examine: Examine
 ) -> list[Table]:
     """The tables of the files, each with what the options, its plan and its system settle."""
     sizes = [each.stat().st_size if isinstance(each, Path) and each.is_file() else 0 for each in given]
@@ -65,7 +66,7 @@ def load_tables(
         chosen, unread, notes = _chosen_sheets(path, held, form, known)
         for found in chosen:
             meter = _Meter(found.sheet, path.name, sum(sizes[:number]), sum(sizes), say, progress)
-            tables.append(_read(_empty_table(path, found, options, plans), found, meter))
+            tables.append(_read(_empty_table(path, found, options, plans), found, meter, examine))
         tables[-1].notes += notes
         tables[-1].unread_sheets = unread
     if progress:
@@ -137,9 +138,11 @@ def _empty_table(path: Path, found: _Found, options: ReadOptions, plans: Sequenc
     return table
 
 
-def _read(table: Table, found: _Found, meter: _Meter) -> Table:
+def _read(table: Table, found: _Found, meter: _Meter, examine: Examine) -> Table:
     sheet, sample, layout, _ = found
-    return read_table(table, itertools.chain(sample[layout.header_row + 1 :], sheet.rows), layout, meter)
+    rows = itertools.chain(sample[layout.header_row + 1 :], sheet.rows)
+    read = read_large(table, rows, layout, sheet.columns, examine) if sheet.columns else rows
+    return read if isinstance(read, Table) else read_table(table, read, layout, meter)
 
 
 def _find(sheet: Sheet, sample: list[Row], form: Plan, known: Sequence[Plan]) -> _Found | None:

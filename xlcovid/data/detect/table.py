@@ -19,7 +19,7 @@ from xlcovid.data.detect.layout import Layout, year_of_header
 from xlcovid.data.detect.naming import find_header, find_named
 from xlcovid.data.options import COUNTS, ReadOptions
 from xlcovid.data.plan import LeftOut, Plan, Value
-from xlcovid.data.source.sources import Row
+from xlcovid.data.source.sheet import ReadColumns, Row
 from xlcovid.data.words import dates, headers, label_headers, people, time_headers
 from xlcovid.data.words.headers import Meaning
 from xlcovid.data.words.numbers import is_missing
@@ -118,12 +118,9 @@ class Table:
 
     def is_picked(self, column: Column) -> bool:
         """Whether --where keeps only some of the column's values, or drops one that it has."""
-        held = set(map(code_key, (*column.cells, *self.codes_of(column).values())))
-        return any(
-            find_header([column.header], name) is not None
-            and (not name.endswith(NEGATED) or code_key(value) in held)
-            for name, value in self.options.where
-        )
+        own = [pair for pair in self.options.where if find_header([column.header], pair[0]) is not None]
+        held = set(map(code_key, (*column.cells, *self.codes_of(column).values()))) if own else set()
+        return any(not name.endswith(NEGATED) or code_key(value) in held for name, value in own)
 
     def known_values(self, column: Column) -> set[str]:
         """The keys of the values that the plan or the system gives for the column."""
@@ -195,7 +192,8 @@ def _roles(table: Table, header: Row) -> dict[int, str]:
     }
 
 
-def _named_positions(table: Table, header: Row) -> set[int]:
+def named_positions(table: Table, header: Row) -> set[int]:
+    """Those of the columns that an option, a plan or a known system names."""
     names = (
         *(str(each.value) for each in table.given.columns.values()),
         *table.given.where,
@@ -266,13 +264,13 @@ def _is_another_amount(header: str, cells: Row) -> bool:
     return sum(bool(re.search(r"[^\W\d]{2}", text)) for text in texts) <= len(texts) / 2
 
 
-def read_table(table: Table, rows: Iterator[Row], layout: Layout, advance: Callable[[int], None]) -> Table:
-    """Fills an empty table with the rows under the header."""
-    options, named = table.options, _named_positions(table, layout.header)
-    roles, chunks = _roles(table, layout.header), _chunks(rows, layout, table.source)
-    first = next(chunks, [])
+def _builders(
+    table: Table, layout: Layout, first: Sequence[Row]
+) -> tuple[dict[int, ColumnBuilder], dict[int, Meaning | None]]:
+    """A builder for each position that is worth reading, and what each header means."""
+    named, roles = named_positions(table, layout.header), _roles(table, layout.header)
     meanings = _meanings(layout, table.sheet, roles, next((row for row in first if any(row)), ()))
-    filtered = {find_header(layout.header, name) for name, _ in options.where}
+    filtered = {find_header(layout.header, name) for name, _ in table.options.where}
     has_cases = any(meaning and meaning.measure == "cases" for meaning in meanings.values())
     builders = {
         at: ColumnBuilder(numeric=meaning is not None and at not in filtered)
@@ -281,6 +279,34 @@ def read_table(table: Table, rows: Iterator[Row], layout: Layout, advance: Calla
         or at in named
         or not (has_cases and _is_another_amount(layout.name(at), [row[at] for row in first[:_PEEKED]]))
     }
+    return builders, meanings
+
+
+def read_columns(
+    table: Table, first: list[Row], layout: Layout, read: ReadColumns, positions: set[int]
+) -> Table | None:
+    """Fills an empty table with those columns, which the source reads whole; None if it cannot."""
+    builders, meanings = _builders(table, layout, next(_chunks(iter(first), layout, table.source)))
+    roles, wanted = _roles(table, layout.header), [at for at in builders if at in positions]
+    if not (coded := read(wanted, layout.header_row + 1)):
+        return None
+    for at in wanted:
+        cells, codes = coded.pop(0)
+        builders[at].extend(cells)
+        table.columns.append(builders[at].finish(layout.name(at), roles.get(at), meanings[at]).take(codes))
+    _finish(table, len(table.columns[0].codes), merged=wanted[0] == next(iter(builders)))
+    return table
+
+
+def read_table(
+    table: Table, rows: Iterator[Row], layout: Layout, advance: Callable[[int], object] = int
+) -> Table:
+    """Fills an empty table with the rows under the header."""
+    named, roles = named_positions(table, layout.header), _roles(table, layout.header)
+    chunks = _chunks(rows, layout, table.source)
+    first = next(chunks, [])
+    builders, meanings = _builders(table, layout, first)
+    has_cases = any(meaning and meaning.measure == "cases" for meaning in meanings.values())
     expendable = [
         at
         for at in builders
@@ -303,17 +329,23 @@ def read_table(table: Table, rows: Iterator[Row], layout: Layout, advance: Calla
     table.columns = [
         builders.pop(at).finish(layout.name(at), roles.get(at), meanings[at]) for at in [*builders]
     ]
-    table.rows_read, table.line = done, np.arange(done, dtype=np.int32) + table.first_line
+    _finish(table, done)
+    return (
+        _unfolded(table, layout, _with_zeros(table, grid.finish(table.path.name))) if layout.across else table
+    )
+
+
+def _finish(table: Table, rows: int, merged: bool = True) -> None:
+    """`merged`: its first columns are the file's, where a cell may stand for those below it."""
+    table.rows_read, table.line = rows, np.arange(rows, dtype=np.int32) + table.first_line
     _unmark_flags(table)
     table.columns = [_with_zeros(table, column) for column in table.columns]
     table.columns = [
         c for c in table.columns if not ("zero_mark" in table.given.settings and c.header.endswith(_FLAG))
     ]
-    _add_parts(table, options)
-    _fill_merged(table)
-    return (
-        _unfolded(table, layout, _with_zeros(table, grid.finish(table.path.name))) if layout.across else table
-    )
+    _add_parts(table, table.options)
+    if merged:
+        _fill_merged(table)
 
 
 def _unmark_flags(table: Table) -> None:

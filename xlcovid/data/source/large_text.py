@@ -2,7 +2,7 @@
 
 import contextlib
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -25,21 +25,17 @@ _BUFFER_BYTES = 1 << 22
 
 
 def read_columns(
-    text: Path | Callable[[], Iterator[str]],
-    separator: str,
-    width: int,
-    positions: Sequence[int],
-    skipped: int,
+    text: Path | Iterator[str], separator: str, width: int, positions: Sequence[int]
 ) -> list[Coded] | None:
-    """The cells at those positions, below the `skipped` lines. Blank lines are left out.
+    """The cells at those positions, in a UTF-8 file whose first line is its header, or in lines with none.
 
-    `text` is a UTF-8 file, or gives the text in pieces. None if any line lacks exactly `width` cells, or if
-    there is no room for the temporary files.
+    Blank lines are left out. None if any other lacks exactly `width` cells, or if there is no room for the
+    temporary files.
     """
     import duckdb
 
     with contextlib.suppress(duckdb.Error, OSError), tempfile.TemporaryDirectory(prefix="xlcovid-") as folder:
-        path = text if isinstance(text, Path) else _copied(text(), Path(folder, "table.csv"))
+        path = text if isinstance(text, Path) else _copied(text, Path(folder, "table.csv"))
         settings = _SETTINGS | {"temp_directory": str(Path(folder, "spill"))}
         with duckdb.connect(config=settings) as engine:  # type: ignore[arg-type]
             engine.execute("SET enable_progress_bar = false")
@@ -48,16 +44,16 @@ def read_columns(
             engine.execute(
                 f"CREATE TEMP TABLE cells AS SELECT {wanted} FROM read_csv({_literal(_unglobbed(path))}, "
                 f"columns = {{{columns}}}, delim = {_literal(separator)}, quote = '\"', escape = '\"', "
-                f"skip = {skipped}, header = false, auto_detect = false, strict_mode = true, "
+                f"skip = {int(path is text)}, header = false, auto_detect = false, strict_mode = true, "
                 f"compression = 'none', hive_partitioning = false, buffer_size = {_BUFFER_BYTES})"
             )
             return [_coded(engine, f"c{at}") for at in positions]
     return None
 
 
-def _copied(pieces: Iterator[str], path: Path) -> Path:
+def _copied(lines: Iterator[str], path: Path) -> Path:
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(pieces)
+        file.writelines(lines)
     return path
 
 

@@ -206,14 +206,6 @@ class TextFile:
                     )
                 ) from None
 
-    def _pieces(self) -> Iterator[str]:
-        """The text of `lines`, in large pieces."""
-        decoder = codecs.getincrementaldecoder(self.encoding)()
-        with decoding(self.stream, self.encoding):
-            for block in self.stream.blocks():
-                yield decoder.decode(block).replace("\0", " ")
-            yield decoder.decode(b"", final=True)
-
     def columns(self, positions: Sequence[int], skipped: int) -> list[Coded] | None:
         """Those columns of `rows`, below the first `skipped`. None if a row is blank, short or long."""
         with contextlib.closing(self.rows()) as rows:
@@ -222,8 +214,9 @@ class TextFile:
             return None
         plain = self.encoding in ("utf-8", "utf-8-sig") and not (self.stream.packed or self.survey.has_nul)
         lines = skipped + sum(len(_BREAK.findall(cell)) for row in above for cell in row)
-        text = self.stream.path if plain and self.survey.is_utf8 else self._pieces
-        read = large_text.read_columns(text, self.separator, len(first[0]), positions, lines)
+        with self.lines() as every:
+            text = self.stream.path if plain and lines == 1 else itertools.islice(every, lines, None)
+            read = large_text.read_columns(text, self.separator, len(first[0]), positions)
         blanks = max(len(_BREAK.findall(self._tail[len(self._tail.rstrip("\r\n")) :])) - 1, 0)
         if not read or self._has_odd_lines(lines, lines + len(read[0][1]) + blanks):
             return None
