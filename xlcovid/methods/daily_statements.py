@@ -47,7 +47,7 @@ def _zeros(new_cases: Floats, days: int) -> Floats:
     return rolling_sum(floats(new_cases == 0), days)
 
 
-def _grew(now: Floats, factor: float, deviations: ArrayLike) -> Bools:
+def _grew(now: Floats, factor: float, deviations: Floats | float) -> Bools:
     """Since a fortnight ago, by that factor and by more than that many of Poisson's deviations."""
     then = shift(now, 14)
     return (then >= 0) & (now >= factor * then) & (now - then > deviations * np.sqrt(np.abs(now + then)))
@@ -95,7 +95,8 @@ def riders(
 def fall_may_be_unreported(new_cases: Floats, way: Floats) -> Bools:
     """Whether cases fell from a busy week into one with more days of 0."""
     zeros, (_, before) = _zeros(new_cases, 7), direction.compared_weeks(new_cases)
-    return (way == direction.FALLING) & (before >= BUSY_WEEK) & (zeros > shift(zeros, 7))
+    fell: Bools = way == direction.FALLING
+    return fell & (before >= BUSY_WEEK) & (zeros > shift(zeros, 7))
 
 
 def zeros_may_be_unreported(new_cases: Floats) -> Bools:

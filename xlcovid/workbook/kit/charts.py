@@ -82,7 +82,7 @@ def chart(
     page: Page,
     corner: str,
     size: tuple[int, int],
-    title: Title | str,
+    title: Title,
     categories: str,
     series: Sequence[Series],
     y_axis: Mapping[str, object] | None = None,
@@ -96,14 +96,14 @@ def chart(
     would be thin on a time axis, so `weekly_bars` makes it one of categories, and the step counts those.
     """
     layout = page.layout
-    remarks = [_remark(layout, title)] if isinstance(title, Title) else []
+    remark = _remark(layout, title)
 
     def draw() -> None:
         kinds: dict[str, Any] = {}
         # LibreOffice draws #N/A as zero in a chart that starts with lines, so unseen bars go first.
         has_bars = series[0].look in ("bars", "band", "area")
         first = [] if has_bars or series[0].look == "shade" else [_UNSEEN]
-        for each in (*first, *series, *remarks):
+        for each in (*first, *series, remark):
             kind = _KINDS.get(each.look, "line")
             if kind not in kinds:
                 stacking = {"subtype": "stacked"} if each.look in ("band", "area") else {}
@@ -141,10 +141,7 @@ def chart(
                 **(y_axis or {}),
             }
         )
-        words = title.words if isinstance(title, Title) else f"={layout.symbols[title]}"
-        main.set_title(
-            {"name": words, "data": ["?"], "name_font": {"size": 11, "color": styles.NAVY, "bold": True}}
-        )
+        main.set_title({"name": title.words, "name_font": {"size": 11, "color": styles.NAVY, "bold": True}})
         main.set_legend({"position": "bottom", "font": _FONT, "delete_series": None if has_bars else [0]})
         main.set_chartarea({"border": {"color": styles.RULE}})
         main.set_size({"width": size[0], "height": size[1]})
@@ -162,13 +159,3 @@ def leave_gaps(book: Book) -> None:
     """XlsxWriter leaves "gap" unsaid, but the file format's default for a missing day is zero."""
     for part in book.charts():
         book.parts[part] = book.parts[part].replace(b'dispBlanksAs val="span"', b'dispBlanksAs val="gap"')
-
-
-def titled(page: Page, es: str, en: str, drawn: str = "") -> str:
-    """A title's formula. A chart may be copied elsewhere, so it says itself when its data are simulated.
-
-    It also says when the column `drawn` has nothing to draw.
-    """
-    nothing = page.layout.quote(": faltan datos", ": too few data")
-    tag = f"IF(COUNT({drawn})=0,{nothing},@simulated_tag)" if drawn else "@simulated_tag"
-    return f"={page.layout.quote(es, en)}&{tag}"

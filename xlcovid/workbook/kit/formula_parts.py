@@ -125,10 +125,6 @@ def number_in_words(value: str, decimals: int | str = 0) -> str:
     return f'SUBSTITUTE({grouped},"|",@decimal_mark)'
 
 
-def count_in_words(_layout: Layout, count: str) -> str:
-    return number_in_words(count)
-
-
 def quote_with_numbers(layout: Layout, es: str, en: str) -> str:
     """As `Layout.quote`, for words such as "per 100,000" or "above 1.5": their marks become the cells'."""
     thousands = layout.say(".", ",")

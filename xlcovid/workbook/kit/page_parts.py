@@ -50,6 +50,8 @@ def button(page: Page, corner: str, macro: str, caption: str, size: tuple[int, i
     if page.layout.macros:
         shape = {"width": size[0], "height": size[1], "x_offset": indent}
         page.sheet.insert_button(corner, {"macro": macro, "caption": caption, **shape})
+        # So that the macros and `refresh` can put back a button that LibreOffice drops.
+        page.layout.publish(f"button_{macro}_{page.sheet.index}", page.area(corner))
 
 
 def load_button(page: Page, corner: str, indent: int = 0) -> None:
