@@ -19,6 +19,7 @@ from xlcovid.data.plan_file import SETTINGS
 from xlcovid.text import Text, fold, message
 
 _LINES_SHOWN = 5
+_CARRIED = ("event", "date_order", "decimal", "zero_mark")  # these hold on through a file that shows none
 _BLANK = Text("están en blanco", "are blank")
 _REASONS = {
     "sheet": Text("es la que mejor parece tener los casos", "it is the likeliest to hold the cases"),
@@ -51,6 +52,7 @@ _REASONS = {
     "new_cases": Text("cada fila es un caso", "each row is one case"),
 }
 _BY_HEADER = Text("lo dice su encabezado", "its header says so")
+_AS_BEFORE = Text("tenía más casos cuando se hizo el plan", "it had most cases when the plan was made")
 _NOT_USED = Text("no se usa", "it is not used")
 
 
@@ -119,9 +121,9 @@ def plan_of(
     for role, decision in list(columns.items()):
         if decision.trusted and decision.value == table.path.name:
             columns[role] = replace(decision, value=OWN_VALUES)
-    marks = {key: each.value for key, each in given.settings.items() if key == "zero_mark"}
+    carried = {key: each.value for key, each in given.settings.items() if key in _CARRIED}
     found = _decided(
-        given.settings, {**whole.form, **periods.settings, **marks, **settings}, {}, given.system
+        given.settings, {**carried, **whole.form, **periods.settings, **settings}, {"event": _AS_BEFORE}, given.system
     )
     named = [name for each in columns.values() for name in givens.choices_of(each)] + list(given.where)
     used = {whole.headers[at] for name in named for at in find_named(whole.headers, name).positions}

@@ -145,7 +145,7 @@ def layout_at(sample: Sequence[Row], number: int, options: ReadOptions) -> Layou
 def find_layout(sample: Sequence[Row], options: ReadOptions) -> Layout | None:
     """The best header among the first rows. Titles above it score less, and data rows nothing."""
     best, best_score = None, 0.0
-    named = {fold(name) for name in options.columns.values() if name}
+    named = {fold(name) for name in options.columns.values()} - {""}
     for number, header in enumerate(sample[:SEARCHED_ROWS]):
         below, filled = sample[number + 1 : number + 80], [cell for cell in header if str(cell).strip()]
         above = sample[number - 1] if number else ()

@@ -115,6 +115,9 @@ class _Search:
         self.taken = {meant.measure for role in options.columns if (meant := meaning_of_role(role))}
         self.repeats = groups.distinct(periods.day) < len(table)
 
+    def _is_stated(self, measure: str) -> bool:
+        return self.table.is_given(measure) or self.table.is_given(f"new_{measure}")
+
     def refusal(self, candidates: list[Column], one_each: bool = False) -> MissingColumn:
         """Offers each column that may hold cases, and as the kind that its values show."""
         options, offered = [], []
@@ -187,7 +190,8 @@ class _Search:
         if len(loose) == 1 and (meant := headers.loose_meaning(names[loose[0]])):
             known[loose[0]] = meant
         for name, meant in self.chosen.items():
-            if (at := find_header(names, name)) is not None:
+            headed = self.table.columns_named(name).columns and not self._is_stated(meant.measure)
+            if not headed and (at := find_header(names, name)) is not None:
                 known[at] = meant
         return known
 
@@ -250,8 +254,7 @@ class _Search:
 
     def note_other_tests(self, cases: list[Measure]) -> None:
         """Cases by PCR are not all, where another column has those by antigen."""
-        stated = self.table.is_given("cases") or self.table.is_given("new_cases")
-        if len(cases) == 1 and not stated and "pcr" in headers.words_of(cases[0].name):
+        if len(cases) == 1 and not self._is_stated("cases") and "pcr" in headers.words_of(cases[0].name):
             counts = line_lists.count_columns(self.table)
             if others := [c.header for c in counts if c is not cases[0].column and _says_cases(c.header)]:
                 role = "cases" if cases[0].meaning.cumulative else "new_cases"

@@ -106,7 +106,7 @@ def _likely_count(table: Table, outcome: str, cases: Values) -> str:
     found = [
         column
         for column in table.columns
-        if not column.role
+        if not (column.role or column.meaning)
         and people.outcome_in(column.header) == outcome
         and column.whole
         and not headers.words_of(column.header) & (headers.CUMULATIVE | headers.TOTAL)

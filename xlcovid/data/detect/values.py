@@ -231,7 +231,7 @@ def choose(
             totals = (series, periods.day) if cumulative or name not in COUNTS else None
             values = suppressed.resolve(table, measure.column, values, totals, options.suppressed)
         except suppressed.Suppressed:
-            if not chosen or measure.meaning.rank == headers.CHOSEN:
+            if not chosen or table.is_given(name) or table.is_given(f"new_{name}"):
                 raise
             table.notes.append(Note(_NOT_READ.kind, _NOT_READ.text.format(header=measure.name)))
             continue
