@@ -19,7 +19,8 @@ from xlcovid.data.plan_file import SETTINGS
 from xlcovid.text import Text, fold, message
 
 _LINES_SHOWN = 5
-_CARRIED = ("event", "date_order", "decimal", "zero_mark")  # these hold on through a file that shows none
+# These hold on through a file that shows nothing of them.
+_CARRIED = ("event", "date_order", "decimal", "zero_mark", "duplicates")
 _BLANK = Text("están en blanco", "are blank")
 _REASONS = {
     "sheet": Text("es la que mejor parece tener los casos", "it is the likeliest to hold the cases"),
@@ -63,11 +64,7 @@ def _decided(
     decided = {}
     for key, value in found.items():
         before = given.get(key)
-        if (
-            before
-            and (before.origin == "system" or key == "zero_mark")
-            and fold(str(before.value)) == fold(str(value))
-        ):
+        if before and before.origin == "system" and fold(str(before.value)) == fold(str(value)):
             decided[key] = Decision(value, "system", Text(system, system))
         else:
             left_out = value == "" and key != "new_cases"
@@ -123,7 +120,10 @@ def plan_of(
             columns[role] = replace(decision, value=OWN_VALUES)
     carried = {key: each.value for key, each in given.settings.items() if key in _CARRIED}
     found = _decided(
-        given.settings, {**carried, **whole.form, **periods.settings, **settings}, {"event": _AS_BEFORE}, given.system
+        given.settings,
+        {**carried, **whole.form, **periods.settings, **settings},
+        {"event": _AS_BEFORE},
+        given.system,
     )
     named = [name for each in columns.values() for name in givens.choices_of(each)] + list(given.where)
     used = {whole.headers[at] for name in named for at in find_named(whole.headers, name).positions}

@@ -149,6 +149,8 @@ def main_event(table: Table, events: Events | None) -> int | None:
     for written, rows in (events.column.labels, table.decoded(events.column).labels):
         if wanted is not None and (at := find_header(written, wanted)) is not None:
             return int(codes[np.argmax(rows == at)])
+    if every and table.options.period == "week" and table.given.settings["event"].origin != "user":
+        return None  # a bulletin has room for a disease that this file has no case of
     raise _which_event(table, events, wanted)
 
 
@@ -211,6 +213,13 @@ def _outcome_of_each(table: Table, diseases: list[Column], outcome: str) -> list
     return found
 
 
+def _is_an_amount(header: str) -> bool:
+    said = headers.words_of(header)
+    return bool(
+        said & headers.CUMULATIVE or headers.loose_meaning(header) or headers.is_other_quantity(header)
+    )
+
+
 def by_disease(table: Table) -> tuple[Table, Ints] | None:
     """A row for each disease's column, and the row that each came from. None if there are no such columns."""
     diseases = _disease_columns(table)
@@ -236,6 +245,7 @@ def by_disease(table: Table) -> tuple[Table, Ints] | None:
         for column in table.columns
         if column in diseases
         or people.outcome_in(column.header)
+        or (column.numeric and not column.role and _is_an_amount(column.header))
         or (column.meaning and column.meaning.measure != "population")
     ]
     repeated = np.tile(np.arange(rows), len(diseases))

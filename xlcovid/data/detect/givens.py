@@ -119,6 +119,12 @@ def _held(decision: Decision, header: Sequence[object], filled: Sequence[object]
     return None if name is None else replace(decision, value=name)
 
 
+def _credited(decision: Decision, known: Decision | None) -> Decision:
+    """A plan's decision that nobody made, and that is the known system's too, has that origin again."""
+    same = known and not decision.trusted and fold(str(decision.value)) in map(fold, choices_of(known))
+    return replace(decision, origin="system") if same else decision
+
+
 def settled(
     options: ReadOptions, plan: Plan, system: Plan | None, header: Sequence[object], filled: Sequence[object]
 ) -> Plan:
@@ -132,10 +138,7 @@ def settled(
         for role, listed in layer.columns.items():
             decision = _held(listed, header, filled)
             if decision and not _is_displaced(role, str(decision.value), above, header):
-                known = role in system.columns and decision.value in choices_of(system.columns[role])
-                columns[role] = (
-                    replace(decision, origin="system") if known and not decision.trusted else decision
-                )
+                columns[role] = _credited(decision, system.columns.get(role))
         held = {
             name: each
             for name, each in layer.where.items()
@@ -145,7 +148,11 @@ def settled(
     codes = {name: each for layer in layers[::-1] for name, each in layer.codes.items()}
     return Plan(
         system.system or plan.system,
-        {key: decision for layer in layers[::-1] for key, decision in layer.settings.items()},
+        {
+            key: _credited(decision, system.settings.get(key))
+            for layer in layers[::-1]
+            for key, decision in layer.settings.items()
+        },
         columns,
         where,
         {
@@ -167,7 +174,9 @@ def as_options(options: ReadOptions, given: Plan, path: Path, header: Sequence[o
         return left_out or (role not in KEY_ROLES and bool(find_named(header, str(decision.value)).positions))
 
     settings: dict[str, Any] = {
-        key: each.value for key, each in given.settings.items() if each.trusted and hasattr(options, key)
+        key: each.value
+        for key, each in given.settings.items()
+        if (each.trusted or key == "duplicates") and hasattr(options, key)
     }
     return replace(
         options,

@@ -7,7 +7,8 @@ from xlcovid.data.columns.distinct_cells import Codes, Column
 from xlcovid.data.detect.table import Table
 from xlcovid.data.words import headers, label_headers, time_headers
 
-_LEAST_AGES, _MANY_ROWS = 8, 20
+LEAST_AGES, _MANY_ROWS = 8, 20
+LONG_FORM = 40  # columns, with an age and a sex among them: no table of counts has so many
 _FORM_COLUMNS = 15  # with so many, no two people are alike anyway
 
 
@@ -89,9 +90,10 @@ def has_case_numbers(table: Table) -> bool:
 
 
 def lists_people(table: Table, has_onset: bool) -> bool:
-    """A number for each case; or each one's age in years, with a sex or a date of onset."""
+    """A number for each case; or each one's age in years, with a sex or a date of onset; or a long form."""
     columns = table.columns
-    ages = any(label_headers.is_age(c.header) and c.numeric and len(c.probe) >= _LEAST_AGES for c in columns)
-    return has_case_numbers(table) or (
-        ages and (has_onset or any(label_headers.is_sex(c.header) for c in columns))
-    )
+    ages = [column for column in columns if label_headers.is_age(column.header)]
+    sexes = any(label_headers.is_sex(column.header) for column in columns)
+    in_years = any(column.numeric and len(column.probe) >= LEAST_AGES for column in ages)
+    on_a_form = bool(ages) and sexes and len(table.headers) >= LONG_FORM
+    return has_case_numbers(table) or (in_years and (has_onset or sexes)) or on_a_form

@@ -296,8 +296,10 @@ def hierarchy(regions: Regions, others: Sequence[Column], sizes: Floats | None) 
 def _own_total(
     regions: Regions, within: list[int], depth: int, sizes: Floats | None, parts: set[str]
 ) -> int | None:
+    if sizes is None or len(within) == 1:
+        return None
     own = [region for region in within if _is_own_row(regions.paths[region][:depth])]
-    if not own or len(within) == 1 or sizes is None:
+    if not own:
         return None
     region = max(own, key=lambda at: sizes[at])
     rest = sum(sizes[at] for at in within if at != region and regions.names[at] not in parts)

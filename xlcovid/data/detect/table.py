@@ -20,7 +20,7 @@ from xlcovid.data.detect.naming import find_header, find_named
 from xlcovid.data.options import COUNTS, ReadOptions
 from xlcovid.data.plan import LeftOut, Plan, Value
 from xlcovid.data.source.sheet import ReadColumns, Row
-from xlcovid.data.words import dates, headers, label_headers, people, time_headers
+from xlcovid.data.words import categories, dates, headers, label_headers, people, time_headers
 from xlcovid.data.words.headers import Meaning
 from xlcovid.data.words.numbers import is_missing
 from xlcovid.errors import UserError
@@ -31,6 +31,13 @@ LEFT_OUT = Text("Filas no leídas", "Rows left out")
 NEGATED = "!"  # ends a header in --where HEADER!=VALUE
 _UNDATED = Text("no tienen fecha o no tienen datos", "have no date or no data")
 _FLAG = ", flag"
+_NO_PERIOD = Note(
+    Text("Casos sin fecha", "Cases with no date"),
+    Text(
+        "Quedan fuera los casos de la columna {header!r}, que no tienen fecha: hasta {most:.0f} en una fila.",
+        "The cases under {header!r} have no date, and are left out: up to {most:.0f} in a row.",
+    ),
+)
 _PEEKED = 30  # rows
 _SMALL_CODES = frozenset(("", "-1", *"0123456789"))
 _CHUNK = 2000
@@ -445,6 +452,11 @@ def _unfolded(table: Table, layout: Layout, grid: Column) -> Table:
     aside = kept & ~labelled & np.r_[False, ~(kept | labelled)[:-1]] & labelled.any()
     table.note_left_out(aside | (~kept & labelled))
     kept &= ~aside
+    for column in (c for c in table.columns if c.numeric and categories.is_unknown(c.header)):
+        cases = column.rough_numbers[kept]
+        text = _NO_PERIOD.text.format(header=column.header, most=cases[np.isfinite(cases)].max(initial=0))
+        table.notes.append(Note(_NO_PERIOD.kind, text))
+        table = table.without([column])
     summaries = [c for c in table.columns if c.numeric and c.meaning and c.meaning.measure != "population"]
     long = table.without(summaries).take(np.flatnonzero(kept).repeat(width))
     read = year_of_header if layout.across_role == "year" else lambda cell: cell

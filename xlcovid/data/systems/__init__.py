@@ -44,6 +44,13 @@ def _key(header: str) -> str:
 
 
 def system_of(header: Sequence[object], systems: Sequence[Plan]) -> Plan | None:
-    """The first system whose headers are all in that row."""
-    held = {_key(cell) for cell in header if isinstance(cell, str)}
-    return next((s for s in systems if s.headers and all(_key(name) in held for name in s.headers)), None)
+    """The first system whose headers are all in that row. One that starts with * is any with that ending."""
+    cells = [cell.strip().casefold() for cell in header if isinstance(cell, str)]
+    held = set(map(_key, cells))
+
+    def is_there(name: str) -> bool:
+        return any(cell.endswith(name[1:]) for cell in cells) if name.startswith("*") else _key(name) in held
+
+    return next(
+        (s for s in systems if s.headers and all(is_there(name.casefold()) for name in s.headers)), None
+    )

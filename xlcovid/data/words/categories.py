@@ -23,7 +23,8 @@ _STATES = re.compile(
     r"(dengue )?(con|sin) (signos|senales) de alarma|dengue grave)( cases?)?"
 )
 _UNKNOWN = re.compile(
-    r"nc|ns|u|i|x|unk|unknown|desconocid[oa]|ignorad[oa]|unbekannt|otr[oa]s?|others?|missing|"
+    r"(ign )?em branco|ign|nc|ns|u|i|x|unk|unknown|desconocid[oa]|ignorad[oa]|unbekannt|otr[oa]s?|others?|"
+    r"missing|"
     r"(sin|no|not) (dato|datos|especificar|especificado|consta|specified|reported|stated)"
 )
 _ALL = re.compile(
