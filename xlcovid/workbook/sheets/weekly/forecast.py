@@ -185,5 +185,7 @@ def add(layout: Layout) -> None:
         Series("drawn_rt_high", t("Máximo", "High"), styles.ORANGE, "dashed"),
         Series("rt_one", "Rt = 1", styles.GREY, "thin"),
     ]
-    title = Title.of_results(t("Rt, con su intervalo del 95%", "Rt, with its 95% interval"), "@drawn_rt")
+    title = Title.of_results(
+        t("Rt, con su intervalo del 95%", "Rt, with its 95% interval"), "", 'IF(@rt="",@rt_side,"")'
+    )
     chart(page, "G17", (670, 234), title, "rt_week", rt, {"num_format": "0.00"})

@@ -72,7 +72,7 @@ def _next_weeks(layout: Layout) -> str:
         f'{state.week_of(f"@row+{ahead}")}&" ("&{forecast_range(layout, ahead)}&")"'
         for ahead in range(1, 5)
     )
-    cases = f"{weeks}&{q('. Los intervalos son del 95%.', '. The intervals are of 95%.')}"
+    cases = f"{weeks}&{q('. Intervalos del 95%.', '. Intervals are 95%.')}"
     reproduction = sentence(
         layout,
         "Rt: {rt} (de {low} a {high}), con {interval}.",

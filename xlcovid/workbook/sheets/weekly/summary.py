@@ -43,6 +43,7 @@ def _add_heading(page: Page) -> None:
     )
     page.sheet.set_portrait()
     page.sheet.center_horizontally()
+    page.sheet.set_zoom(90)
     for row, height in enumerate(_HEIGHTS):
         page.sheet.set_row_pixels(row, height)
     page.put(
@@ -200,4 +201,4 @@ def add(layout: Layout, with_places: bool) -> None:
     else:
         _add_table(page, weeks, _weeks(layout), (1, 3, 5, 8, 10, 12, 14))
     _add_paragraphs(page, with_places)
-    bulletin.own_words(page, len(_WIDTHS) + 2, (7, 9))
+    bulletin.own_words(page, len(_WIDTHS) + 2, (7, len(_HEIGHTS) + 1))
