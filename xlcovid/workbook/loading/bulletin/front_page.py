@@ -9,7 +9,6 @@ from xlcovid.analysis.signals import Signal, Signals
 from xlcovid.methods import outbreak
 from xlcovid.methods.coverage import sum_of_reports
 from xlcovid.text import Text, fold
-from xlcovid.workbook.loading import contents
 from xlcovid.workbook.loading.bulletin.page import Lists
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.worksheet import Value
@@ -33,10 +32,6 @@ _NOUNS = {
     ("county", "condado"): Text("condados", "counties"),
     ("pais", "country"): Text("países", "countries"),
 }
-
-
-def serial_interval(lists: Lists) -> tuple[float, float] | None:
-    return contents.read_choices(lists.book).serial_interval
 
 
 def write(lists: Lists, levels: PlaceFigures, signals: Signals) -> None:
