@@ -53,7 +53,7 @@ def add_bands(calc: Calculations, name: str) -> None:
 
 
 def channel_chart(
-    page: Page, corner: str, size: tuple[int, int], name: str = "now", title: Title | str = ""
+    page: Page, corner: str, size: tuple[int, int], name: str = "now", title: Title | None = None
 ) -> None:
     t = page.layout.say
     words = t("Canal endémico, por semana epidemiológica", "Endemic channel, by epidemiological week")
