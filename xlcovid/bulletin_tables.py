@@ -16,6 +16,7 @@ from xlcovid.choices import Choices
 from xlcovid.data.breakdown import SEXES
 from xlcovid.data.dataset import Dataset
 from xlcovid.data.options import Say
+from xlcovid.data.series.names import shortened
 from xlcovid.maps.joining import Joined
 from xlcovid.methods import channel
 from xlcovid.tables import Table
@@ -101,7 +102,7 @@ def table(
     day: dt.date | None = None
     if choices.day is not None:
         day = dataset.date(day_number(dataset.start, dataset.days, choices.day, "--day"))
-    coverage = Coverage.of(breakdown, late_days=late)
+    coverage = Coverage.of(shortened(breakdown), late_days=late)
     bulletin = Bulletin(coverage, day, late, choices.exclude_years or (), population=population)
     say(
         message(

@@ -1,7 +1,9 @@
 """Places are joined to a population file or a map by code or by name, and never by a guess."""
 
+import numpy as np
 import pytest
 
+from tests.support.breakdowns import weekly
 from xlcovid.data.breakdown import Place
 from xlcovid.data.options import ReadOptions
 from xlcovid.data.series import names
@@ -108,3 +110,19 @@ def test_the_rows_are_about_the_level_that_they_fit_best(rows, level):
 def test_a_district_does_not_get_the_population_of_the_province_with_its_name(tmp_path):
     with pytest.raises(UserError, match="populations of areas such as Norte"):
         read(tmp_path, "provincia,poblacion\nNorte,900\nSur,700\n", *DISTRICTS)
+
+
+def test_a_place_is_shown_without_its_area_unless_that_tells_it_apart():
+    twins = [Place(f"Alto, {area}", (area,)) for area in ("Este", "Oeste")]
+    listed = (
+        *DISTRICTS,
+        *twins,
+        Place("7, Sur", ("Sur",)),
+        Place("(?), Sur", ("Sur",)),
+        Place("Bonaire, Saba"),
+    )
+    found = names.shortened(weekly(np.ones((len(listed), 1)), places=listed)).places
+    assert [place.shown for place in found] == [
+        *("Norte, Norte", "Alto, Norte", "Bajo", "Sur, Sur", "Llano", "Alto, Este", "Alto, Oeste"),
+        *("7, Sur", "(?), Sur", "Bonaire, Saba"),
+    ]

@@ -39,12 +39,11 @@ class Joined:
 
     @classmethod
     def of(cls, breakdown: Breakdown, outlines: Outlines) -> "Joined":
-        """Shapes with the same attributes are parts of one place, as its islands may be."""
-        rows = list(dict.fromkeys(outlines.rows))
+        rows = outlines.rows
         level, joined = names.join_level(breakdown.places, rows)
         of_areas, named = level is not breakdown.places, names.labelled(level, outlines.headers, rows, joined)
-        owners = {rows[own[0]]: at for at, own in enumerate(joined) if len(own) == 1}
-        shapes = [owners.get(row) for row in outlines.rows]
+        owners = {own[0]: at for at, own in enumerate(joined) if len(own) == 1}
+        shapes = list(map(owners.get, range(len(rows))))
         return cls(
             breakdown if of_areas else replace(breakdown, places=named), named, of_areas, shapes, outlines
         )
@@ -72,7 +71,7 @@ class Joined:
 
     def without_place(self) -> list[Text]:
         spare = (row for row, at in zip(self.outlines.rows, self.shapes, strict=True) if at is None)
-        return _counted(_NO_PLACE, [" ".join(filter(None, row[:3])) for row in dict.fromkeys(spare)])
+        return _counted(_NO_PLACE, [" ".join(filter(None, row[:3])) for row in spare])
 
 
 def _counted(words: Text, listed: list[str]) -> list[Text]:

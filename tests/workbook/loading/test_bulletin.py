@@ -170,7 +170,8 @@ def test_lambayeque(built, shared):
     }
     assert_holds(listed(saved, "out_events", EVENTS), pd.DataFrame(wholes).T)
     rows, found = b.lambayeque(shared, illnesses[0]), listed(saved, "out_places", PLACES)
-    towns = b.by_place(rows, "town", 2023, 20)
+    capitals = {name: f"{name}, {name}" for name in rows.provincia}
+    towns = b.by_place(rows, "town", 2023, 20).rename(capitals)
     assert_holds(found, towns)
     assert_holds(found, b.by_place(rows, "provincia", 2023, 20).drop("Total").rename("Subtotal {}".format))
     assert set(found.index[found.zone == "⚠ Sin notificar"]) == set(towns.index[towns.cases.isna()])

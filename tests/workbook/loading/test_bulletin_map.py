@@ -55,14 +55,14 @@ def build(run, cases):
 
 
 def test_rates_and_signals_and_what_did_not_join(build, drawn, cases):
-    shapes = write_map({"name": name} for name in ("CÉDRO", "Alba", "Otro", "Alba", "Duna", "Encina"))
+    shapes = write_map({"name": name} for name in ("CÉDRO", "Alba", "Otro", "Duna", "Encina"))
     outcome = build(*shapes, "--population", b.write_populations("people.csv"))
     year = b.by_place(cases, "town", 2024, 20).year_cases
     marks, is_rate = drawn
     assert is_rate
     assert [mark and (mark.label, pytest.approx(mark.value), mark.signal) for mark in marks] == [
         town and (town, 1e5 * year[town] / b.PEOPLE[town], town == "Cedro")
-        for town in ("Cedro", "Alba", None, "Alba", "Duna", "Encina")
+        for town in ("Cedro", "Alba", None, "Duna", "Encina")
     ]
     assert "Places with no shape on the map (1): Brezo." in outcome.err
     assert "Shapes that are of no place in the data (1): Otro." in outcome.err

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
-from xlcovid.data.breakdown import Place
+from xlcovid.data.breakdown import Breakdown, Place
 from xlcovid.text import fold
 
 Row = Sequence[object]
@@ -73,8 +73,8 @@ def _joined_by(places: Sequence[Place], keys: list[list[str]], rows: list[list[s
             exact = rows[own[0]][column] == _key(place.name)
             own = told or (own if exact or not shared else [])
         joined.append(tuple(own))
-    joins = Counter(own for own in joined if len(own) == 1)
-    return [() if joins[own] > 1 else own for own in joined]
+    taken = Counter(joined)
+    return [() if len(own) == 1 and taken[own] > 1 else own for own in joined]
 
 
 def join(places: Sequence[Place], rows: Sequence[Row], skipped: Iterable[int] = ()) -> Join:
@@ -139,10 +139,27 @@ def labelled(places: Sequence[Place], headers: Row, rows: Sequence[Row], joined:
     shared = Counter(map(fold, found))
 
     def label(place: Place, name: str) -> str:
-        if not (name and is_code(place.name)):
+        if not (name and is_code(own_name(place.name))):
             return place.label
         name = name if shared[fold(name)] == 1 else f"{name} ({place.name})"
         gains_accents = fold(name) == fold(place.label) and place.label.isascii() and not name.isascii()
         return name if gains_accents or not place.label else place.label
 
     return tuple(replace(place, label=label(place, name)) for place, name in zip(places, found, strict=True))
+
+
+def shortened(breakdown: Breakdown) -> Breakdown:
+    """Its places shown without their areas, but for those that share a name with another place or an area."""
+    places = breakdown.places
+    short = [
+        place.shown.partition(f", {own_name(place.areas[0])}")[0] if place.areas else place.shown
+        for place in places
+    ]
+    taken = Counter(map(fold, (*short, *{own_name(area) for place in places for area in place.areas})))
+    own = (
+        replace(place, label=name)
+        if taken[fold(name)] == 1 and not is_code(name) and name != "(?)"
+        else place
+        for place, name in zip(places, short, strict=True)
+    )
+    return replace(breakdown, places=tuple(own))

@@ -41,7 +41,7 @@ def weekly(cases, event, place):
 
 
 @pytest.mark.parametrize(
-    ("event", "place"), [("Dengue", "Total"), ("Malaria", "Sur"), ("Dengue", "A*"), ("Dengue", "=1+1")]
+    ("event", "place"), [("Malaria", "Total"), ("Malaria", "Sur"), ("Dengue", "A*"), ("Dengue", "=1+1")]
 )
 def test_the_cases_and_quartiles_are_those_of_the_pick(pick, cases, event, place):
     counts, found = weekly(cases, event, place), pick(event, place, "quartiles", "2020").read("out_view")

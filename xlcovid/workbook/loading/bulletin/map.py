@@ -28,7 +28,7 @@ def joined(book: Book, breakdown: Breakdown, choices: Choices, say: Say) -> Join
     """To the map that --map gives, which the workbook then keeps, or to the one that it kept."""
     if choices.map is None:
         kept = map_picture.kept(book)
-        return kept and Joined.of(breakdown, kept)
+        return Joined.of(breakdown, kept) if kept else None
     found = Joined.to_file(breakdown, choices.map, say)
     map_picture.keep(book, found.outlines)
     return found

@@ -36,7 +36,7 @@ def write(lists: Lists, levels: PlaceFigures, places: Figures, order: list[int])
         )
         area = figures.areas[at] if len(set(figures.areas) - {""}) > 1 else ""
         return [
-            name.removesuffix(f", {area}"),
+            name,
             area or None,
             *map(float, week),
             lists.zone(figures, at),

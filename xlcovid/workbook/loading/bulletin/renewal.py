@@ -13,6 +13,7 @@ from xlcovid.analysis.signals import EventTests, Signals
 from xlcovid.choices import DISEASE_NAMES, Choices
 from xlcovid.data.breakdown import Breakdown
 from xlcovid.data.options import Say
+from xlcovid.data.series.names import shortened
 from xlcovid.methods import epiweeks
 from xlcovid.methods.arrays import Floats
 from xlcovid.text import Text, fold
@@ -83,7 +84,7 @@ def _bulletin(book: Book, breakdown: Breakdown, late_days: int) -> Bulletin:
     """The whole is that of DATOS, with its corrections by hand, so that the lists agree with RESUMEN."""
     rows, starts = DataSheet(book).read(), breakdown.starts()
     cases, marked = (_aligned(rows, name, starts) for name in ("cases", "incomplete"))
-    coverage = Coverage.of(breakdown, late_days=late_days)
+    coverage = Coverage.of(shortened(breakdown), late_days=late_days)
     by_hand = (marked == 1) & ~coverage.whole.incomplete
     coverage = replace(coverage, corrected=cases, unfinished=coverage.unfinished | by_hand)
     typed, people = fold(str(book["in_channel_method"])), book["in_population"]

@@ -4,6 +4,8 @@ import numpy as np
 
 from xlcovid.analysis.places import Figures
 from xlcovid.analysis.weeks import WeeklyAnalysis
+from xlcovid.data.breakdown import Place
+from xlcovid.data.series.names import is_code, own_name
 from xlcovid.data.series.weeks import Weeks
 from xlcovid.methods import baseline, channel, cori, direction
 from xlcovid.methods.arrays import Floats
@@ -18,6 +20,11 @@ _NEGATIVE = Text("⚠ Casos negativos", "⚠ Negative cases")
 _NO_CHANNEL = Text("Sin canal: faltan años en el archivo", "No channel: too few years in the file")
 _MISSING = Text("Fuera del canal, casi sin datos: {years}", "Left out, all but missing: {years}")
 _FEW_CASES = Text("Pocos casos: su zona dice poco", "Few cases: its zone means little")
+
+
+def _full_name(place: Place) -> str:
+    """As `table` and --region have it, unless that is only a code."""
+    return place.shown if is_code(own_name(place.name)) else place.name
 
 
 def _weeks_above(zones: Floats) -> Floats:
@@ -66,7 +73,7 @@ def write(lists: Lists, places: Figures, order: list[int], interval: tuple[float
         rows.append(
             [
                 float(rank),
-                places.names[place],
+                _full_name(lists.bulletin.breakdown.places[place]),
                 float(cases[place]),
                 float(high[place]),
                 None if np.isnan(zone[place]) else channel.ZONES[int(zone[place])].of(lang),
