@@ -70,6 +70,11 @@ KINDS: dict[str, Callable[[Analysis, Lang], Grid]] = {
 
 def by_region(analysis: Analysis, kind: str, lang: Lang) -> Table:
     """A table of one of the `KINDS`."""
+    parts = [_rows(block, kind, lang) for block in analysis.blocks()]
+    return {name: np.concatenate([part.pop(name) for part in parts]) for name in list(parts[0])}
+
+
+def _rows(analysis: Analysis, kind: str, lang: Lang) -> Table:
     shown, grid = KINDS[kind](analysis, lang)
     regions = np.array(analysis.dataset.regions, dtype=object)[:, None]
     return {

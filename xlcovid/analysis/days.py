@@ -1,13 +1,14 @@
 """The user's choices, and the results that follow from them for every region at once."""
 
 import datetime as dt
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from xlcovid.choices import Choices
-from xlcovid.data.dataset import Dataset
+from xlcovid.data.dataset import Dataset, blocks
 from xlcovid.errors import UserError
 from xlcovid.methods import alarm, cori, direction, noise, sir_reproduction, weekly
 from xlcovid.methods.arrays import Bools, Floats, Ints, floats, last_known, ratio, rolling_sum
@@ -105,6 +106,11 @@ class Analysis:
             serial_interval(choices),
             choices.exclude_years or (),
         )
+
+    def blocks(self) -> Iterator["Analysis"]:
+        """The same for a few regions at a time, since the results of thousands would fill the memory."""
+        for rows in blocks(len(self.dataset.regions), self.dataset.days):
+            yield replace(self, dataset=self.dataset.block(rows), indicator=self.indicator[rows])
 
     @property
     def incomplete(self) -> Bools:

@@ -11,6 +11,13 @@ from xlcovid.methods.arrays import Bools, Floats, Ints
 from xlcovid.text import Text
 
 MAX_WORKBOOK_DAYS = 5000
+CELLS_AT_ONCE = 1_000_000  # regions times days: work on more needs gigabytes, and gains no speed
+
+
+def blocks(regions: int, days: int) -> list[slice]:
+    """The rows of a grid, in runs that are small enough to work on at once."""
+    step = max(CELLS_AT_ONCE // max(days, 1), 1)
+    return [slice(first, first + step) for first in range(0, regions, step)]
 
 
 @dataclass(frozen=True)
@@ -136,7 +143,14 @@ class Dataset:
         levels = {name: change(getattr(self, name)) for name in ("active", "incidence", "filled")}
         return replace(self, **(counts | levels | others))
 
+    def block(self, rows: slice) -> "Dataset":
+        """A view of those regions' series and populations."""
+        return self.with_arrays(
+            lambda values: values[rows], regions=self.regions[rows], population=self.population[rows]
+        )
+
     def counts(self) -> dict[str, Counts]:
+        """The measures that are counted, by name."""
         return {"cases": self.cases, "deaths": self.deaths, "recovered": self.recovered, "tests": self.tests}
 
     def until(self, day: int) -> "Dataset":

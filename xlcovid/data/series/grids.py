@@ -9,6 +9,7 @@ import numpy as np
 from xlcovid.data.columns import groups
 from xlcovid.data.columns.sparse import Sparse
 from xlcovid.data.columns.week_spans import spans_of
+from xlcovid.data.dataset import blocks
 from xlcovid.data.detect import holes
 from xlcovid.data.series.joining import Joined
 from xlcovid.data.tally.counts import Tally
@@ -17,7 +18,6 @@ from xlcovid.methods.arrays import Bools, Floats, Ints
 from xlcovid.text import message
 
 MAX_CELLS = 50_000_000  # regions times days, in one grid
-CELLS_AT_ONCE = 1_000_000
 
 
 class Zeros(NamedTuple):
@@ -131,11 +131,6 @@ class Grids:
         as_dated = tallies[0].timing.by_onset or (self.weekly and all(tally.line_list for tally in tallies))
         return joined.options.missing != "zero" and not as_dated
 
-    def blocks(self, rows: Sequence[int]) -> list[Sequence[int]]:
-        """The rows in runs, each of which makes a small grid."""
-        step = max(CELLS_AT_ONCE // self.joined.days, 1)
-        return [rows[first : first + step] for first in range(0, len(rows), step)]
-
     @cached_property
     def stand_as_dated(self) -> bool:
         """Whether the cases are each period's own, and none moves to another period when they are repaired.
@@ -158,5 +153,6 @@ class Grids:
         if self.joined.having("cases")[0].line_list or len(rows) == 1:
             return False
         sizes = groups.sums(self.records.keys["place"], np.abs(self.records.values["cases"]), len(zeros.rows))
-        blocks = self.blocks(np.flatnonzero(sizes >= holes.LEAST_EXPECTED).tolist())
-        return any(holes.weekday_zeros(self.grid("cases", self.target(each))).any() for each in blocks)
+        large = np.flatnonzero(sizes >= holes.LEAST_EXPECTED).tolist()
+        targets = (self.target(large[each]) for each in blocks(len(large), self.joined.days))
+        return any(holes.weekday_zeros(self.grid("cases", target)).any() for target in targets)

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from xlcovid.data.columns import groups
-from xlcovid.data.dataset import Counts, Dataset, Note
+from xlcovid.data.dataset import CELLS_AT_ONCE, Counts, Dataset, Note
 from xlcovid.data.options import COUNTS
 from xlcovid.data.plan import Decision, Plan
-from xlcovid.data.series.grids import CELLS_AT_ONCE, Grids
+from xlcovid.data.series.grids import Grids
 from xlcovid.data.series.joining import Joined
 from xlcovid.data.series.subtotals import Standing
 from xlcovid.methods import epiweeks

@@ -199,6 +199,8 @@ def _without_waiting_for_a_few(dataset: Dataset) -> Dataset:
 
 def _mostly_filled(dataset: Dataset) -> Bools:
     """The days on which more than a few of the sum's cases were not reported, but shared out."""
+    if not dataset.filled.any():
+        return dataset.filled[:1]
     sizes = np.abs(dataset.cases.new)
     shared = np.sum(sizes, axis=0, where=dataset.filled)
     slight = (shared <= FEW * sizes.sum(axis=0)) & (

@@ -2,13 +2,13 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from xlcovid.data.columns import groups
 from xlcovid.data.columns.groups import Numbers
-from xlcovid.data.dataset import Counts, Note
+from xlcovid.data.dataset import Counts, Note, blocks
 from xlcovid.methods.arrays import Bools, Floats, Ints, last_known, rolling_sum, shift
 from xlcovid.methods.daily_sir import INFECTIOUS_DAYS
 from xlcovid.text import LANGUAGES, Text
@@ -146,10 +146,11 @@ class Log:
     start: dt.date
     regions: Sequence[str]
     notes: list[Note] = field(default_factory=list)
+    has_all: bool = True  # of the data's regions, so that a note on them all needs no name
 
     def add(self, measure: str, fault: Fault, where: Bools, by_week: bool = False) -> None:
         """A note for each region that has a flagged day, or week's end; one note if all have the same."""
-        alike = len(where) > 1 and bool((where == where[0]).all())
+        alike = self.has_all and len(where) > 1 and bool((where == where[0]).all())
         for row in np.flatnonzero(where[: 1 if alike else None].any(axis=1)).tolist():
             self._note(measure, fault, None if alike else row, np.flatnonzero(where[row]) + 1, by_week)
 
@@ -157,7 +158,9 @@ class Log:
         """As `add`, from the row and the day, counted from 0, of each flag."""
         flags = groups.first_rows(groups.grouped(rows, days))
         rows, days = rows[flags], days[flags].astype(np.int64)
-        alike = len(self.regions) > 1 and len(flags) == len(self.regions) * groups.distinct(days)
+        alike = (
+            self.has_all and len(self.regions) > 1 and len(flags) == len(self.regions) * groups.distinct(days)
+        )
         flagged, starts = np.unique(rows, return_index=True)
         for row, own in zip(
             flagged[: 1 if alike else None].tolist(), np.split(days, starts[1:]), strict=False
@@ -232,12 +235,23 @@ def _shared_among_days(reported: Floats, weeks: Ints) -> tuple[Counts, Bools]:
 def repair_count(
     measure: str, reported: Floats, cumulative: bool, log: Log, weeks: Ints | None, explained: Bools
 ) -> tuple[Counts, Bools]:
-    """A measure's totals and new counts, and the days that had no report.
+    """A measure's totals and new counts, and the days that had no report. `reported` is overwritten.
 
     `weeks` are each one's first and last day, from 0. The gaps that are `explained` have their note.
     """
+    runs, new, gaps = blocks(*reported.shape), np.empty(reported.shape), np.empty(reported.shape, bool)
+    for rows in runs:
+        own = replace(log, regions=log.regions[rows], has_all=len(runs) == 1)
+        counts, gaps[rows] = _repaired(measure, reported[rows], cumulative, own, weeks, explained[rows])
+        reported[rows], new[rows] = counts.total, counts.new
+    return Counts(reported, new, cumulative), gaps
+
+
+def _repaired(
+    measure: str, reported: Floats, cumulative: bool, log: Log, weeks: Ints | None, explained: Bools
+) -> tuple[Counts, Bools]:
     known = ~np.isnan(reported)
-    log.add(measure, FRACTION, reported % 1 > 0, weeks is not None)
+    log.add(measure, FRACTION, reported > np.floor(reported), weeks is not None)
     if weeks is not None:
         explained = ~np.isin(np.arange(reported.shape[1]), weeks[:, 1])[None]
     if weeks is not None and not cumulative:
@@ -259,11 +273,18 @@ def repair_count(
     log.add(measure, GAP if weeks is None else NO_WEEKS_TOTAL, gaps & ~explained, weeks is not None)
     log.add(measure, FALL, new < 0)
     if measure != "tests" and weeks is None:
-        nearby = np.full(new.shape, np.nan)
-        for days in (*range(-7, 0), *range(1, 8)):
-            np.fmax(nearby, shift(new, days), out=nearby)
-        log.add(measure, DUMP, (new >= LEAST_DUMP) & (new > DUMP_FACTOR * nearby))
+        log.add_at(measure, DUMP, *_dumps(new))
     return Counts(total, new, cumulative), gaps
+
+
+def _dumps(new: Floats) -> tuple[Ints, Ints]:
+    """The row and the day of each count that is far above all those within a week of it."""
+    row, day = np.nonzero((new >= LEAST_DUMP) & ~(new <= DUMP_FACTOR * shift(new, 1)))
+    around = day[:, None] + np.r_[-7:0, 1:8]
+    inside = (around >= 0) & (around < new.shape[1])
+    nearby = np.fmax.reduce(np.where(inside, new[row[:, None], around * inside], np.nan), axis=1)
+    found = new[row, day] > DUMP_FACTOR * nearby
+    return row[found], day[found]
 
 
 def without_frozen_end(recovered: Counts, cases: Counts) -> Counts:
@@ -292,11 +313,12 @@ def note_stops(series: dict[str, Floats], log: Log, latest: int = 0) -> None:
 
 def derive_active(given: Floats, counts: dict[str, Counts], log: Log) -> Floats:
     """The active cases, by one definition for each region throughout, so that they have no false step."""
-    cases = counts["cases"]
-    balance = cases.total - counts["deaths"].total - counts["recovered"].total
-    has_given = last_known(given) > 0
-    has_balance = last_known(balance) >= np.maximum(last_known(cases.total) - LATEST_BALANCE, 1)
-    log.add("active", _FORTNIGHT, (~has_given & ~has_balance)[:, None])
-    return np.select(
-        [has_given[:, None], has_balance[:, None]], [given, balance], rolling_sum(cases.new, INFECTIOUS_DAYS)
-    )
+    cases, has_given = counts["cases"], last_known(given) > 0
+    active = cases.total - counts["deaths"].total
+    active -= counts["recovered"].total
+    estimated = ~has_given & (last_known(active) < np.maximum(last_known(cases.total) - LATEST_BALANCE, 1))
+    log.add("active", _FORTNIGHT, estimated[:, None])
+    for rows in (rows for rows in blocks(*active.shape) if estimated[rows].any()):
+        np.copyto(active[rows], rolling_sum(cases.new[rows], INFECTIOUS_DAYS), where=estimated[rows, None])
+    np.copyto(active, given, where=has_given[:, None])
+    return active

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlcovid.data.dataset import Dataset, Note
+from xlcovid.data.dataset import Dataset, Note, blocks
 from xlcovid.methods import epiweeks
 from xlcovid.methods.arrays import Bools, Floats, Ints, floats, last_known, leading_blanks
 from xlcovid.text import Text
@@ -74,6 +74,12 @@ def by_week(dataset: Dataset, system: str | None = None) -> Weeks:
 
 def _sums(dataset: Dataset, firsts: Ints, lasts: Ints) -> tuple[Floats, Bools]:
     """The cases from each first day to its last, counted from 0, and where the series covers only part."""
+    runs = blocks(len(dataset.regions), dataset.days)
+    sums, partial = zip(*(_sums_of_block(dataset.block(rows), firsts, lasts) for rows in runs), strict=True)
+    return np.concatenate(sums), np.concatenate(partial)
+
+
+def _sums_of_block(dataset: Dataset, firsts: Ints, lasts: Ints) -> tuple[Floats, Bools]:
     new, total, filled = dataset.cases.new, dataset.cases.total, dataset.filled
     low, high = np.maximum(firsts, 0), np.minimum(lasts, dataset.days - 1)
 

@@ -3,8 +3,10 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlcovid.analysis.days import Analysis
 from xlcovid.choices import INDICATORS
@@ -124,48 +126,88 @@ def _with_iae_inputs(book: Book, analysis: Analysis) -> Analysis:
     return replace(analysis, weight=weight) if isinstance(weight, float) and 0 < weight <= 1 else analysis
 
 
-def write_regions(book: Book, analysis: Analysis, whole: int | None) -> None:
-    """Each region as of its last complete day; later days count only where they already show a rise."""
-    analysis = _with_iae_inputs(book, analysis)
-    data, lang = analysis.dataset, contents.language(book)
-    regions = np.array([row for row in range(len(data.regions)) if row != whole])
-    ends = analysis.last_days()[regions]
+class _Figures(NamedTuple):
+    """Each array has a value for each region."""
+
+    ends: Ints  # its last day
+    lasts: Ints  # its last complete day
+    iae: Floats
+    early_rise: Bools
+    code: Floats  # of its direction
+    change: Floats
+    week: Floats
+    fortnight: Floats
+    rg: Floats
+    ratio7: Floats
+    burden: Floats
+    trend: NDArray[Any]
+    negative: Bools  # in the last two weeks
+    filled: Bools
+    dump: Floats
+
+
+def _figures(analysis: Analysis) -> _Figures:
+    """As of each region's last complete day; later days count only where they already show a rise."""
+    data, ends = analysis.dataset, analysis.last_days()
     lasts = np.minimum(ends, analysis.complete_days)
-    latest = int(lasts.max())
 
     def on(values: Floats, positions: Ints = lasts) -> Floats:
         """Positions count from 1, and 0 has no value."""
-        return floats(np.c_[np.full(len(values), np.nan), values][regions, positions])
+        return floats(np.c_[np.full(len(values), np.nan), values][np.arange(len(values)), positions])
 
     def lately(flags: Bools) -> Bools:
         return on(floats(rolling_any(flags, 14))) > 0
 
     new, codes, weekly = data.cases.new, analysis.direction(), analysis.weeks()
-    index, week_sums = on(analysis.alarm()[0]), rolling_sum(new, 7)
     early_rise = (on(codes, ends) == direction.RISING) & (on(codes) != direction.RISING)
-    counted = np.where(early_rise, ends, lasts)
-    code = on(codes, counted)
+    counted, week_sums = np.where(early_rise, ends, lasts), rolling_sum(new, 7)
     last, before = (on(cases, counted) for cases in direction.compared_weeks(new))
     week, fortnight = (
         on(np.where(sums >= 0, sums, np.nan), counted) for sums in (week_sums, rolling_sum(new, 14))
     )
-    people = data.population[regions]
-    incidence = ratio(fortnight * growth.PER, people)
     weeks_ended = np.searchsorted(analysis.week_starts() + 7, lasts, side="right")
-    rg, ratio7 = (on(weekly[column], weeks_ended) for column in ("rg", "ratio7"))
-    # A correction must not hide a region's burden, so here a negative day counts as none.
-    burden = on(rolling_sum(np.maximum(new, 0), 14), counted)
+    trends = (sums[:day][::-7][:_TREND_WEEKS][::-1] for sums, day in zip(week_sums, counted, strict=True))
+    return _Figures(
+        ends,
+        lasts,
+        on(analysis.alarm()[0]),
+        early_rise,
+        on(codes, counted),
+        ratio(last, before) - 1,
+        week,
+        fortnight,
+        on(weekly["rg"], weeks_ended),
+        on(weekly["ratio7"], weeks_ended),
+        # A correction must not hide a region's burden, so here a negative day counts as none.
+        on(rolling_sum(np.maximum(new, 0), 14), counted),
+        np.array([sparkline(trend) for trend in trends], object),
+        lately(new < 0),
+        lately(data.filled) & (data.period == 1),
+        on(direction.dump(new)),
+    )
+
+
+def write_regions(book: Book, analysis: Analysis, whole: int | None) -> None:
+    """Ranks every region but the `whole`."""
+    analysis = _with_iae_inputs(book, analysis)
+    data, lang = analysis.dataset, contents.language(book)
+    regions = np.array([row for row in range(len(data.regions)) if row != whole])
+    parts = zip(*map(_figures, analysis.blocks()), strict=True)
+    each = _Figures._make(np.concatenate(part)[regions] for part in parts)
+    index, lasts, burden, code = each.iae, each.lasts, each.burden, each.code
+    latest, people = int(lasts.max()), data.population[regions]
+    incidence = ratio(each.fortnight * growth.PER, people)
     need = attention.need(index, code, burden, ratio(burden, people))
     order = np.lexsort((-np.nan_to_num(burden), -np.nan_to_num(need, nan=-1), lasts <= latest - _STALE_DAYS))
     remarks = (
         (_ENDS_EARLY, lasts < latest),
-        (_EARLY_RISE, early_rise),
+        (_EARLY_RISE, each.early_rise),
         (_NO_IAE, np.isnan(index)),
-        (_FEW_CASES, (index >= alarm.HIGH) & (fortnight < alarm.FEW_CASES)),
-        (RG_CONTRADICTS, (rg - 1) * (ratio7 - 1) < 0),
-        (_NO_RG, np.isnan(rg)),
+        (_FEW_CASES, (index >= alarm.HIGH) & (each.fortnight < alarm.FEW_CASES)),
+        (RG_CONTRADICTS, (each.rg - 1) * (each.ratio7 - 1) < 0),
+        (_NO_RG, np.isnan(each.rg)),
     )
-    levels, change = alarm.level(index), ratio(last, before) - 1
+    levels = alarm.level(index)
     rows: list[list[Value]] = [
         [
             float(rank),
@@ -173,12 +215,12 @@ def write_regions(book: Book, analysis: Analysis, whole: int | None) -> None:
             contents.serial(book, data.date(int(lasts[at]))) if lasts[at] else None,
             float(index[at]),
             None if np.isnan(index[at]) else alarm.LEVELS[int(levels[at])].of(lang),
-            *(float(column[at]) for column in (incidence, rg, ratio7)),
-            sparkline(week_sums[regions[at], : counted[at]][::-7][:_TREND_WEEKS][::-1]),
+            *(float(column[at]) for column in (incidence, each.rg, each.ratio7)),
+            each.trend[at],
             float(people[at]),
             next((words.of(lang) for words, holds in remarks if holds[at]), None),
             None if np.isnan(code[at]) else direction.NAMES[int(code[at])].of(lang),
-            *(float(column[at]) for column in (week, change, fortnight)),
+            *(float(column[at]) for column in (each.week, each.change, each.fortnight)),
         ]
         for rank, at in enumerate(order.tolist(), 1)
     ]
@@ -188,7 +230,7 @@ def write_regions(book: Book, analysis: Analysis, whole: int | None) -> None:
     if sheet.value((1, 1)) in _FORMAT_1_TITLE:
         sheet.write((1, 1), REGIONS_TITLE.of(lang))
     stamp = _STAMP.format(
-        aside=_COMPLETE_DAY if latest < ends.max() else "",
+        aside=_COMPLETE_DAY if latest < each.ends.max() else "",
         date=in_words(data.date(max(latest, 1)), lang),
         indicator=INDICATORS[analysis.code - 1],
         reference=analysis.reference_day,
@@ -200,14 +242,11 @@ def write_regions(book: Book, analysis: Analysis, whole: int | None) -> None:
     if book.find("source_regions_doubts"):
         flags = (
             (Text("se detiene antes la serie de", "the series stops early in"), lasts < latest),
-            (Text("hay días negativos en", "there are negative days in"), lately(new < 0)),
-            (
-                Text("hay días sin informe en", "there are days with no report in"),
-                lately(data.filled) & (data.period == 1),
-            ),
+            (Text("hay días negativos en", "there are negative days in"), each.negative),
+            (Text("hay días sin informe en", "there are days with no report in"), each.filled),
             (
                 Text("puede haber un volcado de atrasos en", "there may be a backlog in"),
-                (on(direction.dump(new)) >= _LEAST_DUMP),
+                each.dump >= _LEAST_DUMP,
             ),
             (Text("no hay IAE en", "there is no IAE in"), np.isnan(index)),
         )
