@@ -34,6 +34,7 @@ _TYPES = {
     "worksheet": "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml",
     "drawing": "application/vnd.openxmlformats-officedocument.drawing+xml",
     "image": "image/png",
+    "vmlDrawing": "application/vnd.openxmlformats-officedocument.vmlDrawing",
 }
 
 
