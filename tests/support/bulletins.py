@@ -14,7 +14,7 @@ LAST_DAY = dt.date(2024, 5, 18)  # a Saturday, which ends week 20
 def with_weeks(cases, dates):
     """Adds the MMWR year and week, which are those of the week's Wednesday."""
     dates = pd.to_datetime(cases[dates])
-    wednesday = dates + pd.to_timedelta(3 - (dates.dt.weekday + 1) % 7, "D")
+    wednesday = dates + pd.to_timedelta(3 - (dates.dt.day_of_week + 1) % 7, "D")
     return cases.assign(year=wednesday.dt.year, week=(wednesday.dt.day_of_year - 1) // 7 + 1)
 
 

@@ -101,7 +101,8 @@ def test_the_signals_are_the_tables(book, cases, run, tmp_path):
     table = run("table", b.write_line_list(tmp_path / "a.csv", cases), "--kind", "signals").rows
     found = [row for row in Saved(book).rows("out_signals")[:200] if row[0]]
     assert [(event, place, age or "", week, count) for event, place, age, _, week, count, *_ in found] == [
-        (row["event"], row["region"], row["age"], int(row["week"]), int(row["cases"])) for row in table
+        (row["event"], row["region"], row["age"], int(row["week"]), int(row["cases"]))
+        for row in sorted(table, key=lambda row: -int(row["week"]))
     ]
     outbreak = cases[(cases.event == "Dengue") & (cases.town == "Cedro") & (cases.back < 7)]
     assert ["Dengue", "Cedro", None, 2024, 20, len(outbreak)] in [row[:6] for row in found]

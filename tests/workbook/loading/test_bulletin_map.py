@@ -64,7 +64,7 @@ def test_rates_and_signals_and_what_did_not_join(build, drawn, cases):
         town and (town, 1e5 * year[town] / b.PEOPLE[town], town == "Cedro")
         for town in ("Cedro", "Alba", None, "Duna", "Encina")
     ]
-    assert "Places with no shape on the map (1): Brezo." in outcome.err
+    assert "Places with no shape on the map (1): Brezo, Norte." in outcome.err
     assert "Shapes that are of no place in the data (1): Otro." in outcome.err
 
 

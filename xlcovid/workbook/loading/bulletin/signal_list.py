@@ -6,14 +6,14 @@ from xlcovid.text import Text
 from xlcovid.workbook.loading.bulletin.page import Lists, Row
 from xlcovid.workbook.saved import filters
 
-_PRINTED = 48  # a page
+_PRINTED = 52  # a page
 _METHODS = {"farrington": "Farrington", "ears": "EARS"}
 _TITLE = Text("Señales: más casos de los que explica el azar", "Signals: more cases than chance explains")
 _ORDER = Text(
-    "Van de mayor a menor exceso de casos, y se sombrean las de la semana del boletín. Una señal pide "
-    "verificarla: no confirma un brote.",
-    "The greatest excess of cases comes first, and those of the bulletin's week are shaded. A signal asks to "
-    "be checked: it does not confirm an outbreak.",
+    "Primero la última semana, y en ella el mayor exceso de casos; se sombrea la semana del boletín. Una "
+    "señal pide verificarla: no confirma un brote.",
+    "The latest week comes first, and in it the greatest excess of cases; the bulletin's week is shaded. A "
+    "signal asks to be checked: it does not confirm an outbreak.",
 )
 _LATER = Text(
     "Las semanas incompletas pueden dar señal, y sus casos aún pueden subir.",
@@ -31,7 +31,7 @@ def write(lists: Lists, signals: Signals) -> None:
             *(float(each.year), float(each.week), each.cases, each.expected, each.limit),
             _METHODS[each.method],
         ]
-        for each in signals.found
+        for each in sorted(signals.found, key=lambda each: -each.position)
     ]
     about = [signal_words.about(signals)]
     about += [_ORDER] * bool(rows) + [_LATER] * any(each.incomplete for each in signals.found)

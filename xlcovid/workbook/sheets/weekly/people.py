@@ -24,8 +24,8 @@ def add(layout: Layout) -> None:
         (t("Graves", "Severe"), 70, COUNT),
         (t("Muertes", "Deaths"), 72, COUNT),
         (t("Letalidad", "Fatality"), 80, fatality),
-        (t("IC 95%, desde", "95% CI, from"), 80, fatality),
-        (t("IC 95%, hasta", "95% CI, to"), 80, fatality),
+        (t("IC 95%\ndesde", "95% CI\nfrom"), 80, fatality),
+        (t("IC 95%\nhasta", "95% CI\nto"), 80, fatality),
     ]
     page = list_page.add(layout, Text("PERSONAS", "PEOPLE"), "people", fields, _ROWS, room=_CHART_HEIGHT + 16)
     top = list_page.TOP + 1
@@ -65,9 +65,7 @@ def _add_pyramid(page: Page, width: int) -> None:
             }
         )
     grid = {"visible": True, "line": {"color": "#E6EAF0"}}
-    chart.set_x_axis(
-        {"num_font": font, "num_format": "#,##0;#,##0", "major_gridlines": grid, "line": {"none": True}}
-    )
+    chart.set_x_axis({"num_font": font, "num_format": "0;0", "major_gridlines": grid, "line": {"none": True}})
     chart.set_y_axis({"num_font": font, "label_position": "low", "line": {"color": styles.RULE}})
     title = t("Casos por edad y sexo", "Cases by age and sex")
     chart.set_title({"name": title, "name_font": {"size": 11, "color": styles.NAVY, "bold": True}})
