@@ -146,7 +146,12 @@ def main_event(table: Table, events: Events | None) -> int | None:
         return None
     if wanted is not None and (at := find_header(names, wanted)) is not None:
         return at
-    for written, rows in (events.column.labels, table.decoded(events.column).labels):
+    twins = [
+        c
+        for c in table.columns
+        if label_headers.is_event(c.header) and groups.determines(c.labels.codes, codes)
+    ]
+    for written, rows in (c.labels for c in (events.column, table.decoded(events.column), *twins)):
         if wanted is not None and (at := find_header(written, wanted)) is not None:
             return int(codes[np.argmax(rows == at)])
     if every and table.options.period == "week" and table.given.settings["event"].origin != "user":
