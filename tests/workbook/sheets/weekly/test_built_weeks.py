@@ -57,7 +57,7 @@ def test_each_region_has_its_zone(run, tmp_path):
     rows = [
         [*row, name]
         for seed, (name, ending) in enumerate(endings.items())
-        for row in numbered([*seasonal(240, seed), *ending])
+        for row in numbered([*seasonal(240, seed, 5 if name == "Muda" else 200), *ending])
     ]
     path = write_weeks(tmp_path / "a.csv", rows, "año;semana;casos;provincia")
     assert run("build", path, "-o", "w.xlsx", "--exclude-years", "2015").status == 0

@@ -100,6 +100,20 @@ def test_a_list_that_no_longer_matches_is_withheld(build, edit):
     assert "Lista desactualizada" in words and "Brezo" not in words
 
 
+def test_a_lone_series_has_no_list_to_be_out_of_date(build):
+    build(Alba=ending(100))
+    words = Edited("w.xlsx", C282=900).words("RESUMEN")
+    assert "Hay señal esta semana" in words and "desactualizada" not in words
+
+
+def test_the_examples_disease_and_places_leave_with_its_rows(built):
+    demo = built("weekly.xlsx", "demo", "--period", "week")
+    left = ("Dengue", "Puerto Claro", "Piedra Azul", "Muertes", "Rt", "habitantes")
+    for edits, shown in (({}, True), ({"C2": 7}, False)):
+        words = Edited(demo, **edits).words("RESUMEN")
+        assert [each in words for each in left] == [shown] * len(left)
+
+
 def test_the_outcomes_and_signals_of_a_line_list(run, tmp_path):
     cases = b.line_list()
     assert (

@@ -71,7 +71,7 @@ def test_every_condition(run, plain_office, tmp_path):
         calendar, numbers, flags = in_python(cases, incomplete, excluded)
         changes = np.any([flag[1:] != flag[:-1] for flag in flags.values()], axis=0)
         for at in sorted(
-            {*range(0, len(cases), 11), *(np.flatnonzero(changes)[::2] + 1), *np.flatnonzero(incomplete)}
+            {*range(4, len(cases), 11), *(np.flatnonzero(changes)[::2] + 1), *np.flatnonzero(incomplete)}
         ):
             plain_office.paste(
                 "'CANAL ENDÉMICO'!A5:B5".replace("'", ""), [[int(part[at]) for part in calendar]]

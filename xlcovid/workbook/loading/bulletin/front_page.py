@@ -139,6 +139,7 @@ def _signals(lists: Lists, signals: Signals) -> dict[str, Value]:
         by_event.setdefault(signal.event, []).append(where(signal))
     single = Text("En: ", "In: ").of(lang)
     return {
+        "has_parts": float(max(map(len, (breakdown.places, breakdown.ages, breakdown.events))) > 1),
         "found": float(len(signals.found)),
         "tests": float(signals.tests),
         "chance": signals.by_chance,

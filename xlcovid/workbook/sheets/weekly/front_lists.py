@@ -16,7 +16,7 @@ def add(layout: Layout) -> None:
     calc.stored(
         *(f"source_front_{name}" for name in (*outcomes, "found", "tests", "chance", "where", "unnamed")),
         *(f"source_front_{week}_{part}" for week in ("own", "later") for part in REPORT_PARTS),
-        *("source_front_noun", "source_front_with_cases", "source_front_elsewhere"),
+        *("source_front_noun", "source_front_with_cases", "source_front_elsewhere", "source_front_has_parts"),
     )
     for name in PLACE_COLUMNS:
         layout.publish(f"source_front_place_{name}", calc.columns(PLACES, **{f"front_{name}": None}))
@@ -57,9 +57,19 @@ def _signals(layout: Layout) -> str:
         " Not named here: {count} (see SIGNALS).",
         count=_number("unnamed"),
     )
+    of_the_whole = sentence(
+        layout,
+        "{found}Solo se prueba el total: no hay casos por lugar ni por edad.",
+        "{found}Only the whole is tested: there are no cases by place or age.",
+        found=(
+            f'IF(@signal="","",IF(@alarm,{q("Hay señal esta semana. ", "This week has a signal. ")},'
+            f"{q('Ninguna esta semana. ', 'None this week. ')}))"
+        ),
+    )
     return "=" + p.first_that_holds(
         [
-            ('OR(NOT(@ok),@example_left,source_front_tests="")', p.DASH),
+            ("NOT(@ok)", '""'),
+            ("OR(@example_left,N(source_front_has_parts)=0)", of_the_whole),
             ("NOT(@lists_hold)", "@lists_banner"),
             ("source_front_tests=0", q("No se pudo hacer ninguna prueba.", "No test could be made.")),
         ],

@@ -36,7 +36,7 @@ def _add_stored(calc: Calculations) -> None:
     whole = f"ISNUMBER({cases})*({state.every_week('data_incomplete')}<>1)"
     changed = f"IFERROR(({whole}<>1*ISNUMBER(@stored_counts))+{whole}*({cases}<>@stored_counts),1)"
     same = (
-        'source_signal_start=in_weeks&" "&@first_year&" "&@first_week,'
+        'source_signal_start=LOWER(in_weeks)&" "&@first_year&" "&@first_week,'
         'source_signal_excluded&""=in_exclude_years&""'
     )
     calc.values(
