@@ -15,12 +15,9 @@ from xlcovid.workbook.saved.worksheet import Value
 from xlcovid.workbook.sheets.front_page_constants import OUTCOMES, PLACE_COLUMNS, PLACES, REPORT_PARTS
 
 _SILENT_LETTERS, _SIGNAL_LETTERS = 90, 210  # of names, for which their paragraphs have room
-_MORE, _WHOLE, _AGES = (
-    Text(" y {count} más", " and {count} more"),
-    Text("el total", "the whole"),
-    Text("edad {band}", "ages {band}"),
-)
-_PLACES = Text("lugares", "places")
+_MORE = Text(" y {count} más", " and {count} more")
+_WHOLE, _AGES = Text("el total", "the whole"), Text("edad {band}", "ages {band}")
+_IN, _PLACES = Text("En", "In"), Text("lugares", "places")
 # By how a word of the places' header begins.
 _NOUNS = {
     ("mun", "mpio", "nmun"): Text("municipios", "municipalities"),
@@ -43,12 +40,8 @@ def write(lists: Lists, levels: PlaceFigures, signals: Signals) -> None:
     _store(book, {**_outcomes(lists, levels), **_signals(lists, signals), **_reports(lists, several)})
     places = levels.places()
     rows = _foremost(lists, places) if several else []
-    columns = (
-        places.names,
-        places.cases.tolist(),
-        places.tested.expected.tolist(),
-        places.tested.signal.tolist(),
-    )
+    tested = places.tested
+    columns = places.names, places.cases.tolist(), tested.expected.tolist(), tested.signal.tolist()
     for name, values in zip(PLACE_COLUMNS, columns, strict=True):
         area = book.area(f"source_front_place_{name}")
         book.sheets[area.sheet].write_block(area, [[values[row]] for row in rows])
@@ -64,12 +57,8 @@ def _foremost(lists: Lists, places: Figures) -> list[int]:
     known = [is_known(place) for place in lists.bulletin.breakdown.places]
     fit = known & ((places.cases > outbreak.FEW_CASES) | places.tested.prominent)
     ranked = [row for row in places.ranking() if fit[row]]
-    if (
-        len(ranked) > PLACES
-        and (largest := max(ranked, key=lambda row: places.cases[row])) not in ranked[:PLACES]
-    ):
-        ranked[PLACES - 1] = largest
-    return ranked[:PLACES]
+    largest = sorted(ranked, key=lambda row: -places.cases[row])[:1]
+    return list(dict.fromkeys([*ranked[: PLACES - 1], *largest, *ranked]))[:PLACES]
 
 
 def _outcomes(lists: Lists, levels: PlaceFigures) -> dict[str, Value]:
@@ -111,17 +100,18 @@ def _reports(lists: Lists, several: bool) -> dict[str, Value]:
             parts = [*map(float, numbers), _listed(silent[:named]) + more]
         values |= {f"{label}_{part}": value for part, value in zip(REPORT_PARTS, parts, strict=True)}
     with_cases = float(np.sum(coverage.reported[:, at] & (coverage.cases[:, at] > 0)))
-    words = fold(breakdown.place_header).split()
-    noun = next(
-        (noun for starts, noun in _NOUNS.items() if any(w.startswith(starts) for w in words)), _PLACES
+    return values | {"with_cases": with_cases if breakdown.absent_is_zero else None, "noun": _noun(lists)}
+
+
+def _noun(lists: Lists) -> Value:
+    """What the places are called. The kept counts have no header, so with no file the last word stays."""
+    header = lists.bulletin.breakdown.place_header
+    if not header and lists.book["source_front_noun"]:
+        return lists.book["source_front_noun"]
+    found = (
+        noun for starts, noun in _NOUNS.items() for word in fold(header).split() if word.startswith(starts)
     )
-    held = (
-        None if breakdown.place_header else lists.book["source_front_noun"]
-    )  # the kept counts have no header
-    return values | {
-        "with_cases": with_cases if breakdown.absent_is_zero else None,
-        "noun": held or noun.of(lists.lang),
-    }
+    return next(found, _PLACES).of(lists.lang)
 
 
 def _signals(lists: Lists, signals: Signals) -> dict[str, Value]:
@@ -137,16 +127,14 @@ def _signals(lists: Lists, signals: Signals) -> dict[str, Value]:
     named = prominent[: _fitting(_with_new_events(prominent, map(where, prominent)), _SIGNAL_LETTERS)]
     for signal in sorted(named, key=lambda signal: signal.event != main):
         by_event.setdefault(signal.event, []).append(where(signal))
-    single = Text("En: ", "In: ").of(lang)
+    several = len(breakdown.events) > 1
+    listed = (f"{event if several else _IN.of(lang)}: {_listed(names)}." for event, names in by_event.items())
     return {
         "has_parts": float(max(map(len, (breakdown.places, breakdown.ages, breakdown.events))) > 1),
         "found": float(len(signals.found)),
         "tests": float(signals.tests),
         "chance": signals.by_chance,
-        "where": " ".join(
-            f"{f'{event}: ' if len(breakdown.events) > 1 else single}{_listed(names)}."
-            for event, names in by_event.items()
-        ),
+        "where": " ".join(listed),
         "unnamed": float(len(signals.found) - len(named)),
         "elsewhere": float(sum(signal.event == main and signal.level != "whole" for signal in prominent)),
     }

@@ -149,7 +149,7 @@ def _add_paragraphs(page: Page, with_places: bool) -> None:
         (t("Señales", "Signals"), "=@signal_words", 3),
         *[(t("Notificación", "Reporting"), "=@report_words", 3)] * with_places,
         (t("Previsión", "Forecast"), "=@next_weeks", 5),
-        (t("Datos", "Data"), "=@doubts", 3),
+        (t("Datos", "Data"), "=@doubts", 4),
         (t("Métodos", "Methods"), "=@about_methods", 4),
         (t("Conclusiones", "Conclusions"), None, _COMMENT_LINES),
     ]
