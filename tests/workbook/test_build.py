@@ -24,9 +24,9 @@ EDITIONS = [
 ]
 # In Excel 2016, Excel for Mac and the web, LibreOffice and Google Sheets.
 COMMON_FUNCTIONS = (
-    "ABS AND AVERAGE CHAR CHOOSE COLUMN COUNT COUNTA COUNTIF DAY IF IFERROR INDEX INT ISNUMBER LARGE LEFT LN "
-    "MATCH MAX MIN MOD MONTH N NA NOT OR RIGHT ROUND ROUNDUP ROW SIGN SLOPE SQRT SUM SUMIF SUMPRODUCT "
-    "WEEKDAY YEAR"
+    "ABS AND AVERAGE CHAR CHOOSE COLUMN COUNT COUNTA COUNTIF DAY FIXED IF IFERROR INDEX INT ISNUMBER LARGE "
+    "LEFT LEN LN MATCH MAX MID MIN MOD MONTH N NA NOT NOW OR RIGHT ROUND ROUNDUP ROW SIGN SLOPE SQRT "
+    "SUBSTITUTE SUM SUMIF SUMPRODUCT WEEKDAY YEAR"
 )
 
 
@@ -124,7 +124,7 @@ def test_the_package_is_sound(built, edition):
             etree.fromstring(content)
     assert not pyopenvba.check_file(path).issues  # relationships, content types and the VBA project
     saved = Saved(path)
-    assert saved["format_version"] == 2
+    assert saved["format_version"] == 3
     for sheet in saved.book:
         if sheet.sheet_state == "visible":
             assert not re.search(r"#(N/A|\w+[!?])", saved.words(sheet.title)), sheet.title
@@ -146,7 +146,7 @@ def test_charts_hold_their_own_numbers_for_previews(built):
     ]
     assert len(charts) > 10
     for chart in charts:
-        assert "simulados" in chart.findtext(".//{*}title//{*}v")
+        assert any("simulados" in name.text for name in chart.iterfind(".//{*}ser/{*}tx//{*}v"))
         assert any(point.text != "#N/A" for point in chart.iterfind(".//{*}lineChart//{*}val//{*}v"))
 
 
@@ -228,7 +228,8 @@ def test_ten_days_give_reasons_in_place_of_results(run):
         "SUMMARY": "IAE not available",
     }
     assert all(reason in saved.words(sheet) for sheet, reason in reasons.items())
-    assert b"Cases in 40 days: too few data" in b"".join(parts("a.xlsm").values())
+    sums = next(content for content in parts("a.xlsm").values() if b"Cases in 40 days" in content)
+    assert b"(too few data)" in sums
 
 
 def test_5000_days_fit(run):

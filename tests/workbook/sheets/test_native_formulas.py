@@ -106,6 +106,7 @@ def test_random_series_with_zeros_gaps_and_corrections(built, plain_office, seed
     plain_office.open(built(f"demo.{'xlsm' if seed else 'xlsx'}", "demo"), False)
     plain_office.paste(f"DATOS!C2:C{days + 1}", [[count] for count in new])
     plain_office.paste(f"DATOS!F2:F{days + 1}", [[FIRST_FRIDAY + day] for day in range(days)])
+    plain_office.type("in_population", "2000000")
     plain_office.type("in_week_start", ["viernes", "sábado", "domingo", "lunes"][seed])
     for today, reference in ((400, 301), (400, 1), (128, 100), (20, 1), (95, 70)):
         plain_office.type("in_day", str(today))

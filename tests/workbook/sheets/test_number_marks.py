@@ -2,10 +2,11 @@
 
 import re
 
+import openpyxl
 import pytest
 
 from tests.support.books import Edited
-from tests.support.tables import write_days
+from tests.support.tables import Saved, write_days
 from xlcovid.workbook.loading.calculation import calculate
 from xlcovid.workbook.saved.package import Book
 
@@ -44,3 +45,12 @@ def test_on_opening_they_take_the_readers_marks(built, source, plain_office, edi
     )
     assert "15,000" in words and "por 100,000" in words and not re.search(r"\d\.\d", words)
     assert plain_office.value("out_python") == 1  # nothing that calls Python was recalculated
+
+
+def test_a_program_that_drops_saved_values_leaves_the_marks_of_the_language(built, source, run):
+    openpyxl.load_workbook(built("marks-es.xlsx", "build", source, "--lang", "es", "--population", 1e6)).save(
+        "a.xlsx"
+    )
+    outcome = run("refresh", "a.xlsx")
+    assert (outcome.status, "error" in outcome.err, "kept its old" in outcome.err) == (0, False, False)
+    assert "15.000" in Saved("a.xlsx").words("RESUMEN")

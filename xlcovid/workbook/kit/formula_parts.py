@@ -106,7 +106,7 @@ def add_number_marks(layout: Layout) -> None:
     calc, usual = layout.calc, layout.quote("1.000,0", "1,000.0")
     calc.stored(book_number_sample="=FIXED(1000+0*NOW(),1)")
     calc.values(
-        reader_sample=f'=IF(@book_number_sample="",{usual},@book_number_sample)',
+        reader_sample=f'=IF(IFERROR(@book_number_sample,"")="",{usual},@book_number_sample)',
         fixed_sample="=FIXED(1000+0*LEN(@reader_sample),1)",  # the formula engine's is always English
     )
     for prefix, sample in (("", "@reader_sample"), ("fixed_", "@fixed_sample")):
