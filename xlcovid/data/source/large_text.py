@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from xlcovid.data.columns import groups
 from xlcovid.data.source.sheet import Coded
 
 if TYPE_CHECKING:
@@ -68,10 +67,8 @@ def _unglobbed(path: Path) -> str:
 
 
 def _coded(engine: "DuckDBPyConnection", column: str) -> Coded:
-    engine.execute(f"CREATE OR REPLACE TYPE distinct_cells AS ENUM (SELECT DISTINCT {column} FROM cells)")
+    in_order = f"SELECT {column} FROM cells GROUP BY {column} ORDER BY min(rowid)"
+    engine.execute(f"CREATE OR REPLACE TYPE distinct_cells AS ENUM ({in_order})")
     ((cells,),) = engine.execute("SELECT enum_range(NULL::distinct_cells)").fetchall()
-    codes = np.asarray(
-        engine.execute(f"SELECT enum_code({column}::distinct_cells) AS code FROM cells").fetchnumpy()["code"]
-    )
-    order = np.argsort(groups.first_rows(codes))
-    return [cells[at] for at in order.tolist()], np.argsort(order).astype(np.int32)[codes]
+    codes = engine.execute(f"SELECT enum_code({column}::distinct_cells) AS code FROM cells").fetchnumpy()
+    return cells, np.asarray(codes["code"], np.int32)

@@ -267,6 +267,8 @@ class TextFile:
 
 def _as_in_rows(cells: list[str], codes: Codes, blanks: int) -> Coded:
     """The column without the spaces that start its cells, and with so many blank rows at its end."""
+    if not (blanks or any(cell.startswith(" ") for cell in cells)):
+        return cells, codes
     builder = ColumnBuilder()
     builder.extend([*(cell.lstrip(" ") for cell in cells), *[""] * bool(blanks)])
     stripped = builder.finish("")
