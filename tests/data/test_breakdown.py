@@ -10,6 +10,7 @@ import pytest
 from xlcovid.data.breakdown import UNKNOWN
 from xlcovid.data.options import ReadOptions
 from xlcovid.data.reading import read_dataset
+from xlcovid.data.series.weeks import by_week
 from xlcovid.errors import ChoiceNeeded
 
 WEEKS = "provincia,municipio,año,semana,casos"
@@ -204,3 +205,11 @@ def test_a_file_of_one_disease_says_nothing_of_another(tmp_path):
     )
     with pytest.raises(ChoiceNeeded, match="different diseases"):
         read_dataset(paths, ReadOptions(), print)
+
+
+@pytest.mark.parametrize("missing", [None, "zero"])
+def test_a_bulletins_whole_is_the_sum_of_those_who_reported(read, missing):
+    rows = [("N", "A", 2024, 1, 7), ("N", "A", 2024, 2, 0), ("N", "B", 2024, 3, 4), ("N", "B", 2024, 4, 2)]
+    dataset = read(WEEKS, rows, every_event=True, missing=missing)
+    assert (dataset.regions, by_week(dataset).cases.tolist()) == (("Total",), [[7, 0, 4, 2]])
+    assert (dataset.notes, dataset.breakdown.zeros_assumed) == ((), missing == "zero")

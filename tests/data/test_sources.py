@@ -148,5 +148,10 @@ def test_a_last_number_with_room_for_another_digit_may_be_cut(opened, end, doubt
     assert [note.kind.en for note in notes] == ["File cut short?"] * doubted
 
 
+@pytest.mark.parametrize(("end", "doubted"), [(b"2024-01-2", True), (b"2024-01-20", False)])
+def test_a_last_date_that_is_shorter_than_the_others_may_be_cut(opened, end, doubted):
+    assert len(opened(b"id,date\n1,2024-01-09\n2,2024-01-19\n3," + end)[0].notes) == doubted
+
+
 def test_a_last_line_that_lacks_cells_may_be_cut(opened):
     assert opened(b"date,cases,deaths\n2024-01-01,10,1\n2024-01-02,15,1\n2024-01-03,15")[0].notes

@@ -73,6 +73,7 @@ class Breakdown:
     places: tuple[Place, ...]
     by_place: PlaceEntries
     absent_is_zero: bool
+    zeros_assumed: bool = False  # that holds only because --missing says so
     ages: tuple[str, ...] = ()  # the bands, the youngest first, such as "0-4" and "60+"
     by_people: PeopleEntries | None = None
     notified: tuple[dt.date, dt.date] | None = None  # of cases dated by onset: their first and last report

@@ -18,7 +18,8 @@ from xlcovid.methods.arrays import Bools, Floats, Ints
 from xlcovid.text import fold
 
 Codes = NDArray[np.int32]
-_PROBED = 60
+STRAY_FRACTIONS = 0.02  # of its numbers, in a column of counts
+_PROBED = 60  # cells
 
 
 def label(cell: object) -> str:
@@ -48,6 +49,7 @@ class Column:
     meaning: Meaning | None = None
 
     def at(self, row: int) -> Any:
+        """That row's cell."""
         parsed = self.plain is not None and not np.isnan(self.plain[row])
         return label(self.plain[row]) if parsed and self.plain is not None else self.cells[self.codes[row]]
 
@@ -56,7 +58,7 @@ class Column:
         return replace(self, codes=self.codes[rows], plain=None if self.plain is None else self.plain[rows])
 
     def each(self, results: Sequence[Any] | NDArray[Any]) -> NDArray[Any]:
-        """From a result for each distinct cell to one for each row."""
+        """A result for each row, from one for each distinct cell."""
         return np.asarray(results)[self.codes]
 
     @cached_property
@@ -78,6 +80,7 @@ class Column:
 
     @cached_property
     def labels(self) -> Labels:
+        """Its names, with the spellings of each as one, and each row's."""
         names: dict[str, tuple[int, str]] = {}
         codes = np.zeros(len(self.cells), np.int32)
         for at in np.flatnonzero(self.uses).tolist():
@@ -92,7 +95,7 @@ class Column:
     def numbers(
         self, decimal: str | None, where: str, rows: Bools | None = None, counts: bool = True
     ) -> Floats:
-        """Only `rows` decide the number format: a footnote or an average must not."""
+        """Each row's number. Only `rows` decide the format: a footnote or an average must not."""
         used = self.uses > 0 if rows is None else np.bincount(self.codes[rows], minlength=len(self.cells)) > 0
         cells = [cell if use else "" for cell, use in zip(self.cells, used.tolist(), strict=True)]
         values = read_numbers(cells, decimal, where, counts)[self.codes]
@@ -100,7 +103,7 @@ class Column:
 
     @cached_property
     def rough_numbers(self) -> Floats:
-        """Good for telling what the column is, not for its values: no format is refused."""
+        """Each row's number in whichever format fits: good only for telling what the column is."""
         try:
             return self.numbers(None, "")
         except UserError:
@@ -108,6 +111,7 @@ class Column:
 
     @cached_property
     def numeric(self) -> bool:
+        """Whether its commonest cells are mostly numbers."""
         if self.plain is not None and not np.isnan(self.plain).all():
             return True
         values = np.fmin(read_numbers(self.probe, ".", ""), read_numbers(self.probe, ",", ""))
@@ -118,11 +122,11 @@ class Column:
     def whole(self) -> bool:
         """Whether it holds whole numbers, as counts and codes are."""
         known = self.rough_numbers[np.isfinite(self.rough_numbers)] if self.numeric else np.empty(0)
-        return len(known) > 0 and bool(np.mean(known % 1 > 0) < 0.02)
+        return len(known) > 0 and bool(np.mean(known % 1 > 0) < STRAY_FRACTIONS)
 
 
 def stacked(columns: Sequence[Column | None], rows: int, header: str) -> Column:
-    """One under another; None is a column of blanks."""
+    """The columns, one under another; None is a column of blanks."""
     parts = [column or Column("", [""], np.zeros(rows, np.int32)) for column in columns]
     offsets = itertools.accumulate((len(part.cells) for part in parts), initial=0)
     plain = None
@@ -144,6 +148,8 @@ def _plain_digits(cells: list[Any]) -> Floats | None:
 
 
 class ColumnBuilder:
+    """Makes a `Column` from its cells, some at a time."""
+
     def __init__(self, numeric: bool = False) -> None:
         self._numeric, self._rows = numeric, 0
         self._known: dict[Any, int] = defaultdict(itertools.count().__next__)

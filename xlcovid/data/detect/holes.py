@@ -7,6 +7,7 @@ from xlcovid.methods.arrays import Bools, Floats, Ints, floats
 MANY_CASES = 20  # in each of the periods around a gap: then the gap is no run of zeros
 LONGEST_LULL = 365  # days; a longer gap is a missing report however few the cases
 NEIGHBOURS = 3  # periods on either side of a gap
+LEAST_DAILY = 1  # cases expected on a day, below which its zero says nothing
 SURE_DAY = 5  # cases expected on a day, beyond which its zero is no more telling
 LEAST_WEEKS, LEAST_EXPECTED = 3, 15  # zeros in a row on one weekday, and the cases that they should have had
 ALWAYS_EXPECTED = 4  # cases on each, where a weekday has had nothing but zeros, for two weeks or more
@@ -45,7 +46,7 @@ def weekday_zeros(new: Floats) -> Bools:
     def by_weekday(values: Floats | Bools) -> Floats:
         return floats(np.pad(values, ((0, 0), (0, -days % 7)))).reshape(rows, -1, 7)
 
-    expected = by_weekday(np.where((new == 0) & (daily >= 1), np.minimum(daily, SURE_DAY), 0))
+    expected = by_weekday(np.where((new == 0) & (daily >= LEAST_DAILY), np.minimum(daily, SURE_DAY), 0))
     zero = expected > 0
     run = floats(zero)
     for at in range(1, zero.shape[1]):

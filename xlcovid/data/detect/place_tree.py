@@ -83,7 +83,7 @@ def _members(regions: places.Regions, hierarchy: places.Hierarchy) -> dict[str, 
 
 
 def find_tree(regions: places.Regions, key: Key, sizes: Floats | None) -> PlaceTree:
-    """`sizes` are each region's cases; None where no row can be a total."""
+    """The tree of the regions. `sizes` are each one's cases; None where no row can be a total."""
     hierarchy, first = places.hierarchy(regions, key.others, sizes), groups.first_rows(regions.codes)
     names = _area_names(regions, key, first)
     above = [[tuple(p[depth:]) for depth in range(1, len(p)) if p[depth]] for p in regions.paths]

@@ -207,7 +207,7 @@ def _tells_people_apart(found: Findings, cover: totals.Cover) -> bool:
 def _kept(
     values: Floats, record: Ints, covers: Sequence[totals.Cover], opened: Sequence[totals.Cover]
 ) -> Floats:
-    """Each cover stands for its parts; but those that are `opened` give way to them."""
+    """The values without the parts of each cover; but those that are `opened` give way to their parts."""
     kept = ~np.isnan(values)
     for cover in covers:
         kept = cover.without_itself(record, kept) if cover in opened else cover.without_parts(record, kept)
@@ -227,7 +227,7 @@ def _only(values: Floats, rows: Ints) -> Floats:
 
 
 def _populations(record: Ints, values: Floats, lacks_rows: bool) -> Floats:
-    """One that stands beside several strata counts once: it is the place's, or an age's for both sexes.
+    """Each population of a record once: one that repeats is the place's, or an age's for both sexes.
 
     Where strata with no case have no row, their people are missing too, and there is no sum.
     """

@@ -113,7 +113,7 @@ def are_the_same_cases(one: Floats, other: Floats) -> bool:
 
 
 def _refuse_overlap(source: str, column: Column, cell: Ints, values: Floats) -> None:
-    """Sexes beside ages, bands that share ages, or two ways of splitting the same cases."""
+    """Raises for sexes beside ages, bands that share ages, or two ways of splitting the same cases."""
     names, codes = column.labels
     used = np.flatnonzero(np.bincount(codes[np.isfinite(values)], minlength=len(names))).tolist()
     bands = {at: band for at in used if (band := categories.age_band(names[at]))}

@@ -37,11 +37,12 @@ class Breakdowns:
         self._absent_is_zero = all("cases" in grids.zeros for grids in self._grids)
 
     def within(self, rows: Sequence[int]) -> Breakdown:
-        """Of those regions, which become its places."""
+        """The breakdown whose places are those regions."""
         target, (first, last) = self._main.target(rows), self._span
         by_place = _within(self._by_place, target)
         people = self._people and _within(self._people, target)
         filed = self._filed and _within(self._filed, target)
+        chief = self._joined.having(self._joined.chief)
         notified = [day for tally in self._joined.tallies for day in tally.timing.notified or ()]
         return Breakdown(
             first=first,
@@ -52,10 +53,11 @@ class Breakdowns:
             places=tuple(self._place(row) for row in rows),
             by_place=PlaceEntries(**_fields(by_place)),
             absent_is_zero=self._absent_is_zero,
+            zeros_assumed=self._absent_is_zero and not all(tally.omits_zeros for tally in chief),
             ages=self._ages,
             by_people=_by_people(people, by_place),
             notified=(_date(min(notified)), _date(max(notified))) if notified else None,
-            place_header=self._joined.having(self._joined.chief)[0].tree.header,
+            place_header=chief[0].tree.header,
             filed=None if filed is None else (PlaceEntries(**_fields(filed)), _by_people(people, filed)),
             filed_days=self._filed_days,
         )
@@ -161,19 +163,18 @@ class Breakdowns:
         whole = stacked(
             [part.with_keys(record=part.keys["record"] + offsets[at]) for at, part in parts.items()]
         )
-        record, counted = whole.keys["record"], self._joined.records.values
-        keys = {name: each for name, each in whole.keys.items() if name != "record"}
-        return Sparse(
-            keys | {name: each[record] for name, each in self._records.keys.items()},
-            {
-                name: np.where(np.isnan(counted[name][record]), np.nan, each)
-                for name, each in whole.values.items()
-                if name in counted
-            },
-        )
+        keys, counted = dict(whole.keys), self._joined.records.values
+        record: Numbers | slice = keys.pop("record")
+        if np.array_equal(whole.keys["record"], np.arange(offsets[-1])):
+            record = slice(None)  # a list of millions is not copied
+        values = {name: each for name, each in whole.values.items() if name in counted}
+        for name in values:
+            if (dropped := np.isnan(counted[name][record])).any():
+                values[name] = np.where(dropped, np.nan, values[name])
+        return Sparse(keys | {name: each[record] for name, each in self._records.keys.items()}, values)
 
     def _with_filed(self, part: Sparse, at: int) -> Sparse:
-        """Cases that have no other day of report are filed under their own."""
+        """The part with the key `filed`: its records' own days, unless it has days of report."""
         days = self._joined.tallies[at].records.keys["day"]
         return part if "filed" in part.keys else part.with_keys(filed=days[part.keys["record"]])
 

@@ -82,8 +82,16 @@ class Grids:
         rows[np.concatenate([each for _, each in own])] = True
         return Zeros(rows, days[~silent], days[silent], certain)
 
+    @property
+    def sums_the_reports(self) -> bool:
+        """Whether a sum is of the regions that reported, as in a bulletin, whose breakdown names the others.
+
+        Otherwise it is blank unless all did.
+        """
+        return self.weekly and self.joined.options.every_event
+
     def target(self, rows: Sequence[int], merged: bool = False) -> Ints:
-        """For a grid that has a row for each of those regions, or one for them all."""
+        """The target of a grid that has a row for each of those regions, or one for them all."""
         target = np.full(len(self.joined.regions.listed), -1)
         target[list(rows)] = 0 if merged else np.arange(len(rows))
         return target
@@ -96,7 +104,7 @@ class Grids:
         )
 
     def grid(self, measure: str, target: Ints) -> Floats:
-        """A measure by row and day, a week's on its last day; NaN unless all of a row's regions report."""
+        """A measure by row and day, a week's on its last day. NaN is no report."""
         size, days = int(target.max()) + 1, self.joined.days
         if size * days > MAX_CELLS:
             raise UserError(
@@ -117,7 +125,7 @@ class Grids:
             filled = np.bincount(target[target >= 0], zeros.rows[target >= 0]) == members
             lacking = np.isnan(grid) & filled[:, None] & np.isin(np.arange(days), zeros.days)
             grid[lacking] = 0
-        if members.max() > 1 and not filled.all():
+        if members.max() > 1 and not (filled.all() or self.sums_the_reports):
             reports = np.bincount(slot[groups.first_rows(groups.grouped(place, day))], minlength=size * days)
             grid[(reports.reshape(size, days) < members[:, None]) & ~filled[:, None]] = np.nan
         return grid

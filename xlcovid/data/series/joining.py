@@ -86,7 +86,7 @@ class Joined:
 
 
 def join(tallies: Sequence[Tally]) -> Joined:
-    """A table that names no place, or no disease, is of the only one that the others name."""
+    """The tallies as one. A table that names no place, or no disease, is of the one that the others name."""
     regions = Names(place.name for tally in tallies for place in tally.tree.places)
     if regions.has_unnamed and len(regions.listed) > 1:
         raise UserError(
@@ -168,7 +168,7 @@ def _is_cumulative(tallies: Sequence[Tally], name: str) -> bool:
 
 
 def _without_rival_outcomes(tally: Tally, series: Mapping[str, bool]) -> Tally:
-    """A table of deaths outranks the deaths that a list of cases marks."""
+    """The tally without the deaths that its cases mark, where another table counts them."""
     values = tally.records.values
     own = {name: each for name, each in values.items() if name in tally.cumulative or name not in series}
     return replace(tally, records=Sparse(tally.records.keys, own))
@@ -201,7 +201,7 @@ def _counted_once(joined: Joined) -> Joined:
 
 
 def _outdated_by_week_53(values: Floats, cell: Ints, moved: Bools) -> Floats:
-    """A total of week 53 takes the place of the one of the week that it was moved to."""
+    """The totals, with that of a week 53 in place of that of the week that it was moved to."""
     return np.where(np.isin(cell, cell[moved & ~np.isnan(values)]) & ~moved, np.nan, values)
 
 

@@ -57,7 +57,7 @@ def main_event(joined: Joined) -> int:
 
 
 def _populations(joined: Joined) -> Floats:
-    """Each region's latest, where a table has a column of them."""
+    """Each region's latest population, where a table has a column of them."""
     people, keys = np.full(len(joined.regions.listed), np.nan), joined.records.keys
     if (values := joined.records.values.get("population")) is not None:
         order = groups.in_order(keys["place"], keys["day"], values)
@@ -127,7 +127,7 @@ def outline(grids: Grids) -> Dataset:
 
 
 def standing(every: Dataset, grids: Grids) -> Standing:
-    """From the records of cases that stand as dated, in all the diseases. Long data go in steps of days."""
+    """The regions' totals of all the diseases, where cases stand as dated. Long data go in steps of days."""
     joined, size = grids.joined, len(every.regions)
     keys, step = joined.records.keys, -(-size * joined.days // CELLS_AT_ONCE)
     totals, columns = np.empty((size, 0)), (joined.days - 1) // step + 1

@@ -163,7 +163,9 @@ def addends(sizes: Standing, choice: Choice) -> tuple[list[int], list[Note]]:
     rows = [row for row in rows if row not in subtotals]
     lacking = [row for row in rows if sizes.blank[row]]
     rows = [row for row in rows if not sizes.blank[row]] or rows
-    notes = [replace(_SUMMED, text=_SUMMED.text.format(count=len(rows)))] * (len(rows) > 1)
+    notes = [replace(_SUMMED, text=_SUMMED.text.format(count=len(rows)))] * (
+        len(rows) > 1 and not sizes.disjoint
+    )
     for note, listed in ((_SUBTOTALS, sorted(subtotals)), (_LACKING, lacking)):
         if names := advice.listed((sizes.regions[row] for row in listed), mark="; "):
             notes.append(replace(note, text=note.text.format(regions=names)))
@@ -247,6 +249,12 @@ def summed(dataset: Dataset, name: str, notes: Sequence[Note]) -> Dataset | None
         areas=(),
         parts=frozenset(),
     )
+
+
+def as_sum_of_reports(whole: Dataset, name: str) -> Dataset:
+    """A sum under its name, without the notes on who is missing from it: a breakdown tells that."""
+    told = _SUMMED.kind, _NO_SUM.kind, *(repairs.kind("cases", each) for each in (repairs.GAP, repairs.STOP))
+    return replace(whole, regions=(name,), notes=tuple(note for note in whole.notes if note.kind not in told))
 
 
 def _key(name: str) -> str:

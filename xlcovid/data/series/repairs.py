@@ -120,12 +120,17 @@ def _about(measure: str, words: Text) -> Text:
     return Text(f"{NAMES[measure].es}: {words.es}", f"{NAMES[measure].en}: {words.en}")
 
 
-ESTIMATED_ACTIVE = _about("active", _FORTNIGHT[0])
+def kind(measure: str, fault: Fault) -> Text:
+    """That of the notes on a measure's fault."""
+    return _about(measure, fault[0])
+
+
+ESTIMATED_ACTIVE = kind("active", _FORTNIGHT)
 # Every short label that a repair can leave beside a day.
 KINDS = {
-    _about(measure, kind).of(lang)
+    kind(measure, fault).of(lang)
     for measure in NAMES
-    for kind, _ in (GAP, WEEKDAYS, FALL, DUMP, ZERO, STOP, REPEAT, FRACTION)
+    for fault in (GAP, WEEKDAYS, FALL, DUMP, ZERO, STOP, REPEAT, FRACTION)
     for lang in LANGUAGES
 }
 _LISTED_SPANS = 8
@@ -170,7 +175,7 @@ class Log:
     def _note(self, measure: str, fault: Fault, row: int | None, days: Ints, by_week: bool) -> None:
         self.notes.append(
             Note(
-                _about(measure, fault[0]),
+                kind(measure, fault),
                 _about(measure, fault[1].format(dates=self._listed(days, by_week))),
                 None if row is None else self.regions[row],
                 days.tolist() if "{dates}" in fault[1].en else (),

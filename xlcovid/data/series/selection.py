@@ -100,7 +100,10 @@ class Selector:
             one = self._some(choice.rows)
         elif self._grids.stand_as_dated:
             one = self._sum(choice, choice.name)
-        return self._completed(one or regions.of_choice(self._every, self._standing, choice), choice.rows)
+        one = one or regions.of_choice(self._every, self._standing, choice)
+        if choice.name is not None and self._grids.sums_the_reports:
+            one = regions.as_sum_of_reports(one, choice.name)
+        return self._completed(one, choice.rows)
 
     @cached_property
     def _members(self) -> dict[int, list[int]]:

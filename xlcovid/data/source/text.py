@@ -249,20 +249,24 @@ class TextFile:
         return False
 
     def cut_short(self) -> tuple[Note, ...]:
-        """A note if the file stops in a number that would be like its neighbours with one more digit."""
+        """A note if the file stops in a number or a date that lacks a digit to be like its neighbours."""
         tail = self._tail
         if not re.search(r"\d[.,]?\Z", tail):
             return ()
         *above, last = [_cells(line, self.separator) for line in tail.splitlines()[-SNIFFED_LINES:]]
         cell = last[-1].strip()
-        if not _NUMBER.fullmatch(cell) or cell == "0":
-            return ()
         neighbours = [row[len(last) - 1] for row in above[1:] if len(row) >= len(last)]
+        note = Note(_CUT_SHORT.kind, _CUT_SHORT.text.format(source=self.stream.path.name, cell=cell))
+        if not _NUMBER.fullmatch(cell):
+            dated = [len(each.strip()) for each in neighbours if dates.is_written_date(each)]
+            return (note,) if len(set(dated)) == 1 and len(cell) < dated[0] else ()
+        if cell == "0":
+            return ()
         neighbours += last[-2:-1] if len(last) > SNIFFED_LINES else []  # the days run across
         largest = max((_digits(each) for each in neighbours if _NUMBER.fullmatch(each)), default=0)
         if len(last) >= self.width and 10 * _digits(cell) > ROOM_ABOVE * largest:
             return ()
-        return (Note(_CUT_SHORT.kind, _CUT_SHORT.text.format(source=self.stream.path.name, cell=cell)),)
+        return (note,)
 
 
 def _as_in_rows(cells: list[str], codes: Codes, blanks: int) -> Coded:

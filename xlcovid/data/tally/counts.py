@@ -108,11 +108,11 @@ def _accounted(plan: Plan, sums: Sums) -> Plan:
 
 
 def _is_asked_for(plan: Plan, role: str) -> bool:
-    return role in plan.columns and plan.columns[role].origin == "user"
+    return role in plan.columns and plan.columns[role].trusted
 
 
 def _timing(found: Findings) -> Timing:
-    """Weekly counts start on their first week's first day, unless a date that ends it is all we are told."""
+    """Its days. Weekly counts start with their first week, unless a date that ends it is all we are told."""
     periods, first = found.periods, found.covered[0]
     by_period = any(name in COUNTS and not each.cumulative for name, each in found.measures.items())
     if periods.spans is not None and by_period and (periods.anchor != "end" or periods.numbered):
