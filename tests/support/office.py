@@ -1,5 +1,6 @@
 """A headless LibreOffice in a scratch profile. Its methods are those of `uno_server.Office`."""
 
+import contextlib
 import json
 import os
 import re
@@ -66,13 +67,15 @@ def differences(live, path):
 
 
 class Office:
-    def __init__(self, profile):
+    def __init__(self, profile, display=None):
+        """With a display it has real windows there."""
         self._server = subprocess.Popen(
             [SYSTEM_PYTHON, "-B", Path(__file__).with_name("uno_server.py"), profile],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,
-            env=PLAIN_ENVIRONMENT,
+            env=PLAIN_ENVIRONMENT
+            | {"DISPLAY": display or "", "SAL_USE_VCLPLUGIN": "gen" if display else "svp"},
             start_new_session=True,
         )
 
@@ -100,5 +103,6 @@ class Office:
     def __exit__(self, *_):
         try:
             self._server.communicate(timeout=90)
-        except subprocess.TimeoutExpired:
-            self._kill()
+        finally:
+            with contextlib.suppress(ProcessLookupError):  # a dialog may have kept LibreOffice from closing
+                self._kill()

@@ -1,11 +1,13 @@
 """Runs in the system's Python, which has UNO, and works a headless LibreOffice for `office.py`."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
 import time
 import uuid
+import zlib
 from pathlib import Path
 
 import uno
@@ -24,7 +26,8 @@ def properties(**values):
 class Office:
     def __init__(self, profile):
         pipe = f"pipe,name=xlcovid{uuid.uuid4().hex};urp;"
-        command = ["soffice", f"-env:UserInstallation={Path(profile).as_uri()}", "--headless", "--norestore"]
+        command = ["soffice", f"-env:UserInstallation={Path(profile).as_uri()}", "--norestore"]
+        command += ["--nologo", "--nodefault"] if os.environ["DISPLAY"] else ["--headless"]
         self.process = subprocess.Popen(
             [*command, f"--accept={pipe}"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
         )
@@ -37,7 +40,7 @@ class Office:
             except NoConnectException:
                 time.sleep(0.1)
         self.desktop = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
-        self.book, self.profile = None, profile
+        self.book, self.profile, self.context = None, profile, context
 
     def open(self, path, macros):
         """Opens a copy, so that the original is not locked."""
@@ -47,6 +50,11 @@ class Office:
         self.book = self.desktop.loadComponentFromURL(
             Path(shutil.copy(path, self.profile)).as_uri(), "_blank", 0, mode
         )
+
+    def new(self):
+        if self.book:
+            self.book.close(True)
+        self.book = self.desktop.loadComponentFromURL("private:factory/scalc", "_blank", 0, ())
 
     def _cells(self, where):
         if "!" not in where:
@@ -116,6 +124,41 @@ class Office:
         self.book.getScriptProvider().getScript(script).invoke((), (), ())
         return script, self.book.CurrentController.ActiveSheet.Name
 
+    def buttons(self):
+        """Each one's sheet and label."""
+        shapes = ((sheet.Name, shape) for sheet in self.book.Sheets for shape in sheet.DrawPage)
+        return [[name, shape.Control.Label] for name, shape in shapes if hasattr(shape, "Control")]
+
+    def show(self, where):
+        self.book.CurrentController.select(self._cells(where))
+
+    def shown(self):
+        return self.book.CurrentController.ActiveSheet.Name
+
+    def button_on_screen(self):
+        """The middle of the shown sheet's button."""
+        controller = self.book.CurrentController
+        model = next(shape.Control for shape in controller.ActiveSheet.DrawPage if hasattr(shape, "Control"))
+        drawn = controller.getControl(model).AccessibleContext
+        corner, size = drawn.getLocationOnScreen(), drawn.getSize()
+        return corner.X + size.Width // 2, corner.Y + size.Height // 2
+
+    def turn_to(self, name):
+        """Another workbook that is open, once it is."""
+        found = [each for each in self.desktop.Components if getattr(each, "URL", "").endswith(name)]
+        if found:
+            self.book.close(True)
+            self.book = found[0]
+        return bool(found)
+
+    def pictures(self, sheet):
+        """Each one's name and a checksum of its pixels."""
+        shapes = (shape for shape in self.book.Sheets.getByName(sheet).DrawPage if hasattr(shape, "Graphic"))
+        return [[shape.Name, zlib.crc32(shape.Graphic.getDIB().value)] for shape in shapes]
+
+    def row_heights(self, where):
+        return [row.Height for row in self._cells(where).Rows]
+
     def count_from_1904(self, dates):
         """Changes the epoch, and these cells so that they keep their dates."""
         self.book.NullDate = uno.createUnoStruct("com.sun.star.util.Date", 1, 1, 1904)
@@ -176,6 +219,11 @@ class Office:
 
     def save(self, path, file_filter):
         self.book.storeToURL(Path(path).as_uri(), properties(FilterName=file_filter))
+
+    def evaluate(self, code):
+        scope = {"self": self, "uno": uno, "properties": properties}
+        exec(code, scope)
+        return scope.get("r")
 
     def quit(self):
         if self.book:

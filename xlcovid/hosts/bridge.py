@@ -142,6 +142,27 @@ def for_workbook(name: str, args: tuple[Any, ...], document: Any) -> tuple[tuple
     return call(name, args, document)
 
 
+def _document_of(args: tuple[Any, ...]) -> Any:
+    """That of a range, if one was handed: the document in front need not be the one that is calculating."""
+    boxed = (arg[0] for arg in args if isinstance(arg, tuple) and len(arg) == 1)
+    for cells in boxed:
+        if hasattr(cells, "getSpreadsheet"):
+            return cells.getSpreadsheet().DrawPage.Forms.Parent
+    return globals()["XSCRIPTCONTEXT"].getDocument()
+
+
+def for_any_cell(name: str, args: tuple[Any, ...]) -> tuple[tuple[Any, ...], ...]:
+    """What the Standard library invokes. Any workbook can reach it, so it serves no step of LoadFile."""
+    if not name.isidentifier():
+        raise ValueError(name)
+    document = _document_of(args)
+    from_1904 = hasattr(document, "NullDate") and document.NullDate.Year == 1904
+    try:
+        return call(name + "_1904" * from_1904, args, document)
+    except RuntimeError:  # a worker that had died is started again
+        return call(name + "_1904" * from_1904, args, document)
+
+
 def _try_template(desktop: Any, address: str, day: int, seen: dict[str, Any]) -> None:
     run_macros = sys.modules["uno"].createUnoStruct("com.sun.star.beans.PropertyValue")
     run_macros.Name, run_macros.Value = "MacroExecutionMode", 4  # without asking
@@ -165,7 +186,11 @@ def self_test() -> None:
     outcome, template, day = json.loads(os.environ["XLCOVID_SELF_TEST"])
     desktop, seen = globals()["XSCRIPTCONTEXT"].getDesktop(), {}
     try:
-        seen["call"] = call("RG", (337334, 342813, 386054))[0][0]
+        blank = desktop.loadComponentFromURL("private:factory/scalc", "_blank", 0, ())
+        cell = blank.Sheets.getByIndex(0).getCellByPosition(0, 0)
+        cell.setFormula("=RG(337334;342813;386054)")
+        seen["call"] = cell.Value or cell.String
+        blank.close(True)
         _try_template(desktop, template, day, seen)
     except Exception as error:  # UNO's errors share no narrower class
         seen["error"] = str(error)
@@ -173,4 +198,4 @@ def self_test() -> None:
     desktop.terminate()
 
 
-g_exportedScripts = (call, for_workbook, self_test)
+g_exportedScripts = (call, for_workbook, for_any_cell, self_test)

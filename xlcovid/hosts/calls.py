@@ -6,7 +6,7 @@ from typing import Any
 from xlcovid.functions import FUNCTIONS
 
 # The steps of LoadFile, each a function of `file_loading` that takes text and gives one row.
-STEPS = {f"LoadFile.{step}": step for step in ("new_copy", "load", "discard_copy")}
+STEPS = {f"LoadFile.{step}": step for step in ("new_copy", "load", "keep_copy", "discard_copy")}
 FROM_1904 = "_1904"  # after a function's name, when the workbook counts its dates from that year
 
 

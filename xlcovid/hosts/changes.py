@@ -4,26 +4,36 @@ Each change is a word, a sheet, a place, and what that word takes.
 """
 
 import itertools
+import re
 from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from lxml import etree
 
 from xlcovid.errors import UserError
 from xlcovid.text import message
+from xlcovid.workbook.saved import long_lists
 from xlcovid.workbook.saved.addresses import Area, Movable, address, column_letters
 from xlcovid.workbook.saved.chart_caches import CHART
-from xlcovid.workbook.saved.package import Book
+from xlcovid.workbook.saved.package import OFFICE, Book
 from xlcovid.workbook.saved.row_insertion import insert_rows
-from xlcovid.workbook.saved.worksheet import MAIN, Cell, Value, Worksheet, same
+from xlcovid.workbook.saved.worksheet import MAIN, Cell, Element, Value, Worksheet, same
 
 Item = float | str
 Change = tuple[str, str, list[Item]]  # the word, the place, and what the word takes
 
 _MARKED_COLUMN, _MARK = 16_384, "xlcovid: the row that was under the header"
 _SINGLE_VALUES = 2  # their column on the hidden sheet
+_LONG = 100_000  # bytes of a sheet, past which a tree of its cells is slow
+_POINT = 12_700  # in the file's units
 _TRUE = ("1", "true")
 
 
-def made_by(edit: Callable[[Book], None], before: Book, after: Book) -> list[Item]:
-    """The two books start equal. Rows may be inserted under the header of the data sheet only."""
+def made_by(edit: Callable[[Book], None], before: Book, after: Book, folder: Path | None) -> list[Item]:
+    """The two books start equal. Rows may be inserted under the header of the data sheet only.
+
+    A sheet that the edit adds is left out. Pictures go as files in `folder`, if there is one.
+    """
     data = after.sheets[after.area("data_cases").sheet]
     data.write((2, _MARKED_COLUMN), _MARK)
     edit(after)
@@ -37,8 +47,12 @@ def made_by(edit: Callable[[Book], None], before: Book, after: Book) -> list[Ite
     for name, changes in found.items():
         old, new = before.sheets[name], after.sheets[name]
         if before.content(old.part) != after.content(new.part):
-            changes += [*_values(old, new), *_formulas(old, new), *_rows_and_columns(old, new)]
-        changes += _tables(before, after, old)
+            if name != data.name and _is_long_list(old, new):
+                changes += _listed_values(old, new)
+            else:
+                changes += [*_values(old, new), *_formulas(old, new), *_rows(old, new)]
+            changes += _columns(old, new)
+        changes += [*_tables(before, after, old), *(_pictures(old, new, folder) if folder else ())]
         if changes and _must_unprotect(old):
             found[name] = [("unprotect", "", []), *changes, ("protect", "", [])]
         if _is_hidden(after, name) != _is_hidden(before, name):
@@ -72,6 +86,52 @@ def _values(old: Worksheet, new: Worksheet) -> Iterator[Change]:
         yield "values", _place(run[0], run[-1]), [_item(new.value(cell)) for cell in run]
 
 
+def _is_long_list(old: Worksheet, new: Worksheet) -> bool:
+    sheets = (old, new)
+    is_long = any(len(sheet.book.content(sheet.part)) > _LONG for sheet in sheets)
+    laid_out = any(_frame(sheet).find(f"{MAIN}mergeCells") is not None for sheet in sheets)
+    return is_long and not laid_out and not any(sheet.book.may_have_formulas(sheet) for sheet in sheets)
+
+
+def _listed_values(old: Worksheet, new: Worksheet) -> Iterator[Change]:
+    """Of each column, the stretch from its first difference to its last."""
+    letters = (set(re.findall(rb'<c r="([A-Z]+)', sheet.book.content(sheet.part))) for sheet in (old, new))
+    used = {each.decode() for each in set().union(*letters)}
+    count = max((area.left for each in used if (area := Area.parse(f"{each}1", old.name))), default=1)
+    both = (long_lists.read_columns(sheet.book, sheet, 1, count) for sheet in (old, new))
+    for column, (was, now) in enumerate(zip(*both, strict=True), 1):
+        now += [None] * (len(was) - len(now))
+        pairs = enumerate(itertools.zip_longest(was, now))
+        if rows := [row for row, (a, b) in pairs if a != b and not same(a, b)]:
+            place = _place((rows[0] + 1, column), (rows[-1] + 1, column))
+            yield "values", place, list(map(_item, now[rows[0] : rows[-1] + 1]))
+
+
+def _frame(sheet: Worksheet) -> Element:
+    """The sheet without its cells."""
+    head, _, rest = sheet.book.content(sheet.part).partition(b"<sheetData>")
+    tail = rest.rpartition(b"</sheetData>")[2]
+    return etree.fromstring(head + tail, etree.XMLParser(resolve_entities=False))
+
+
+def _pictures(old: Worksheet, new: Worksheet, folder: Path) -> Iterator[Change]:
+    def drawn(sheet: Worksheet) -> Iterator[tuple[str, bytes, Element]]:
+        for _, part in sheet.book.related(sheet.part, "drawing"):
+            images = dict(sheet.book.related(part, "image"))
+            for anchor in sheet.book.tree(part).iterfind("{*}*/{*}pic/..") if images else ():
+                if image := images.get(anchor.find(".//{*}blip").get(f"{{{OFFICE}}}embed")):
+                    yield anchor.find(".//{*}cNvPr").get("name"), sheet.book.parts.get(image, b""), anchor
+
+    known = {(name, content) for name, content, _ in drawn(old)}
+    for number, (name, content, anchor) in enumerate(drawn(new)):
+        if (name, content) not in known:
+            (path := folder / f"{Path(new.part).stem}-{number}.png").write_bytes(content)
+            row, column = (int(anchor.findtext(f"{{*}}from/{{*}}{tag}")) + 1 for tag in ("row", "col"))
+            size = (int(anchor.find("{*}ext").get(key)) / _POINT for key in ("cx", "cy"))
+            description = anchor.find(".//{*}cNvPr").get("descr", "")
+            yield "picture", address(row, column), [name, str(path), *size, description]
+
+
 def _formulas(old: Worksheet, new: Worksheet) -> Iterator[Change]:
     """A user's formula is filled from its neighbour, since a file spells some functions in its own way."""
 
@@ -101,17 +161,20 @@ def _tables(before: Book, after: Book, sheet: Worksheet) -> Iterator[Change]:
 
 
 def _hidden_columns(sheet: Worksheet) -> set[int]:
-    hidden = (each for each in sheet.root.iterfind(f"{MAIN}cols/{MAIN}col") if each.get("hidden") in _TRUE)
+    hidden = (each for each in _frame(sheet).iter(f"{MAIN}col") if each.get("hidden") in _TRUE)
     return {number for each in hidden for number in range(int(each.get("min")), int(each.get("max")) + 1)}
 
 
-def _rows_and_columns(old: Worksheet, new: Worksheet) -> Iterator[Change]:
+def _rows(old: Worksheet, new: Worksheet) -> Iterator[Change]:
     for number, row in new.rows.items():
         was = old.rows.get(number, {})
         if row.get("ht") not in (None, was.get("ht")):
             yield "height", f"A{number}", [min(float(row.get("ht")), 409.0)]  # Excel's tallest
         if (hidden := row.get("hidden") in _TRUE) != (was.get("hidden") in _TRUE):
             yield "hide rows", f"A{number}", [float(hidden)]
+
+
+def _columns(old: Worksheet, new: Worksheet) -> Iterator[Change]:
     hidden_now = _hidden_columns(new)
     for number in hidden_now ^ _hidden_columns(old):
         yield "hide columns", f"{column_letters(number)}1", [float(number in hidden_now)]
@@ -124,7 +187,7 @@ def _is_hidden(book: Book, name: str) -> bool:
 
 def _must_unprotect(sheet: Worksheet) -> bool:
     """Protection with no password is against slips, and is lifted for the moment."""
-    protection = sheet.root.find(f"{MAIN}sheetProtection")
+    protection = _frame(sheet).find(f"{MAIN}sheetProtection")
     if protection is None or protection.get("sheet") not in _TRUE:
         return False
     if protection.get("password") or protection.get("hashValue"):
@@ -140,11 +203,11 @@ def _must_unprotect(sheet: Worksheet) -> bool:
 def _names(before: Book, after: Book, any_sheet: str) -> Iterator[tuple[str, Change]]:
     known = before.defined_names()
     for (sheet, name), meaning in after.defined_names().items():
-        if known.get((sheet, name), meaning) == meaning:
+        if known.get((sheet, name)) == meaning:
             continue
-        if sheet and name == "_xlnm.print_area" and (area := Area.parse(meaning)):
-            yield sheet, ("print area", area.absolute(), [])
-        elif not sheet:
+        if sheet in before.sheets and name == "_xlnm.print_area" and (area := Area.parse(meaning)):
+            yield str(sheet), ("print area", area.absolute(), [])
+        elif not sheet and (sheet, name) in known:
             yield any_sheet, ("name", name, [f"={meaning}"])
 
 

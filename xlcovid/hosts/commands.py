@@ -25,12 +25,14 @@ def install(lang: Lang, say: Say) -> None:
     if excel.present():
         excel.install(ledger, lang, say)
     if libreoffice.present():
-        libreoffice.install(ledger, say)
+        libreoffice.install(ledger, lang, say)
     say(message("xlcovid doctor prueba la conexión.", "xlcovid doctor tests the connection."))
 
 
 def uninstall(say: Say) -> None:
-    Ledger().undo(say)
+    ledger = Ledger()
+    libreoffice.refuse_if_open(ledger)
+    ledger.undo(say)
 
 
 def doctor(say: Say) -> bool:

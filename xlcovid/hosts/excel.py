@@ -17,9 +17,10 @@ from pyopenvba import ExcelFile, PyOpenVBAError
 
 from xlcovid.data.options import Say
 from xlcovid.errors import UserError
+from xlcovid.files import settings_folder
 from xlcovid.functions import FUNCTIONS
 from xlcovid.hosts.checks import Check, interpreter_check, run_python, trial_checks
-from xlcovid.hosts.ledger import Ledger, settings_folder
+from xlcovid.hosts.ledger import Ledger
 from xlcovid.text import Lang, Text, message
 from xlcovid.workbook import vba
 

@@ -2,24 +2,14 @@
 
 import contextlib
 import json
-import os
-import sys
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from xlcovid.data.options import Say
 from xlcovid.errors import UserError
-from xlcovid.files import write_atomically
+from xlcovid.files import settings_folder, write_atomically
 from xlcovid.text import message
-
-
-def settings_folder() -> Path:
-    """Where programs keep a user's settings on this system."""
-    if sys.platform == "win32":
-        return Path(os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming")
-    if sys.platform == "darwin":
-        return Path.home() / "Library" / "Application Support"
-    return Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config")
 
 
 class Ledger:
@@ -93,6 +83,21 @@ class Ledger:
         ]
         self._save()
 
+    def add_element(self, path: Path, element: str, ours: str, empty: str) -> None:
+        """Ends a program's XML file with an element, in place of what the pattern `ours` finds there.
+
+        The program rewrites the file in its own way, so only a pattern finds our part again. `empty` stands
+        for a file that is missing.
+        """
+        self._make_folder(path.parent)
+        self._note("element", path, ours)
+        content = re.sub(ours.encode(), b"", path.read_bytes() if path.exists() else b"") or empty.encode()
+        if (end := content.rfind(b"</")) < 0:
+            raise UserError(
+                message(f"{path} no tiene la forma esperada", f"{path} does not have the usual form")
+            )
+        write_atomically(path, content[:end] + f"{element}\n".encode() + content[end:])
+
     def undo(self, say: Say) -> None:
         for kind, name, detail in reversed(self._changes):
             path = Path(name)
@@ -111,6 +116,11 @@ class Ledger:
                         f"se quitó nuestro ajuste {key} de {path}", f"removed our setting {key} from {path}"
                     )
                 )
+            elif kind == "element" and path.exists():
+                content, found = re.subn(detail.encode(), b"", path.read_bytes())
+                if found:
+                    write_atomically(path, content)
+                    say(message(f"se quitó lo nuestro de {path}", f"removed our part of {path}"))
             elif kind == "empty" and path.exists() and not path.read_bytes():
                 path.unlink()
         self._path.unlink(missing_ok=True)

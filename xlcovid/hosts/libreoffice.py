@@ -1,4 +1,4 @@
-"""LibreOffice Calc: a script in the user's profile bridges to this Python."""
+"""LibreOffice Calc: a script in the user's profile bridges to this Python, for any workbook."""
 
 import ast
 import json
@@ -13,9 +13,12 @@ from pathlib import Path
 
 from xlcovid import soffice
 from xlcovid.data.options import Say
+from xlcovid.errors import UserError
+from xlcovid.files import settings_folder
+from xlcovid.hosts import standard_library
 from xlcovid.hosts.checks import TRIAL_DAY, Check, interpreter_check, template, trial_checks
-from xlcovid.hosts.ledger import Ledger, settings_folder
-from xlcovid.text import Text, message
+from xlcovid.hosts.ledger import Ledger
+from xlcovid.text import Lang, Text, message
 
 _SCRIPT = Path("user", "Scripts", "python", "xlcovid_bridge.py")
 _ALLOW_MACROS = Text(
@@ -41,21 +44,53 @@ def _bridge(interpreter: str) -> str:
     return source.replace('INTERPRETER = ""', f"INTERPRETER = {interpreter!a}", 1)
 
 
-def install(ledger: Ledger, say: Say) -> None:
-    ledger.write(path := profile() / _SCRIPT, _bridge(sys.executable).encode())
+def _is_open() -> bool:
+    return (profile() / ".lock").exists()
+
+
+def refuse_if_open(ledger: Ledger) -> None:
+    """An open LibreOffice would write our menu back as it closes, with nothing behind it."""
+    if _is_open() and ledger.details("element", profile() / soffice.SETTINGS):
+        raise UserError(
+            message(
+                f"cierre LibreOffice y repita la orden. Si ya está cerrado, borre {profile() / '.lock'}",
+                f"close LibreOffice and repeat the command. If it is closed, delete {profile() / '.lock'}",
+            )
+        )
+
+
+def install(ledger: Ledger, lang: Lang, say: Say) -> None:
+    if (program := soffice.program()) and not (profile() / soffice.SETTINGS).exists():
+        # Its first start fills the profile, and would write over our part of it.
+        soffice.run(program, profile(), ["--terminate_after_init"], 120)
+    ledger.write(profile() / _SCRIPT, _bridge(sys.executable).encode())
+    standard_library.install(ledger, profile(), lang)
     say(
         message(
-            f"LibreOffice: se escribió {path}. Reinícielo y permita las macros ({_ALLOW_MACROS.es}).",
-            f"LibreOffice: wrote {path}. Restart it, and allow macros ({_ALLOW_MACROS.en}).",
+            f"LibreOffice: las funciones y el menú xlcovid están en {profile()}. Para los botones de un "
+            f"libro, permita las macros ({_ALLOW_MACROS.es}).",
+            f"LibreOffice: the functions and the xlcovid menu are in {profile()}. For a workbook's buttons, "
+            f"allow macros ({_ALLOW_MACROS.en}).",
         )
     )
+    if _is_open():
+        say(
+            message(
+                "LibreOffice parece estar abierto, y al cerrarse borrará el menú: ciérrelo y ejecute de "
+                "nuevo xlcovid install.",
+                "LibreOffice seems to be open, and will erase the menu as it closes: close it, and run "
+                "xlcovid install again.",
+            )
+        )
 
 
 def _trial(program: str, script: str) -> str:
     """In a scratch profile, so that it neither needs nor disturbs a LibreOffice that is running."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         copy, outcome = Path(folder, _SCRIPT), Path(folder, "outcome")
-        copy.parent.mkdir(parents=True)
+        soffice.run(program, Path(folder), ["--terminate_after_init"], 120)
+        standard_library.copy(profile(), Path(folder))
+        copy.parent.mkdir(parents=True, exist_ok=True)
         copy.write_text(script, encoding="utf-8")
         trial = json.dumps([str(outcome), Path(shutil.copy(template(), folder)).as_uri(), TRIAL_DAY])
         macro = f"vnd.sun.star.script:{_SCRIPT.name}$self_test?language=Python&location=user"
@@ -77,6 +112,15 @@ def checks() -> Iterator[Check]:
     )
     if not named:
         return
+    current &= (in_any_workbook := standard_library.is_current(profile()))
+    yield Check(
+        message(
+            "LibreOffice tiene las funciones para cualquier libro, y el menú",
+            "LibreOffice has the functions for any workbook, and the menu",
+        ),
+        in_any_workbook,
+        message("Cierre LibreOffice y ejecute xlcovid install", "Close LibreOffice and run xlcovid install"),
+    )
     yield interpreter_check(interpreter)
     sandboxed = program is None or "snap" in Path(program).parts or "flatpak" in Path(program).parts
     yield Check(
@@ -89,7 +133,9 @@ def checks() -> Iterator[Check]:
     )
     if current and program and not sandboxed:
         first = Check(
-            message("LibreOffice calcula RG por el puente", "LibreOffice calculates RG through the bridge"),
+            message(
+                "LibreOffice calcula RG en un libro nuevo", "LibreOffice calculates RG in a new workbook"
+            ),
             False,
             message(
                 "LibreOffice necesita sus scripts de Python (en Debian: libreoffice-script-provider-python)",

@@ -49,10 +49,12 @@ class Project:
                 for name in package.namelist()
                 if re.fullmatch(r"xl/(workbook|worksheets/\w+)\.xml", name)
             ]
-            self.code_names = [
-                re.search(rb'<(?:workbook|sheet)Pr [^>]*codeName="(\w+)"', package.read(name))[1].decode()
+            # A sheet that was added afterwards has none, as one that Excel adds while its editor is closed.
+            named = (
+                re.search(rb'<(?:workbook|sheet)Pr [^>]*codeName="(\w+)"', package.read(name))
                 for name in hosts
-            ]
+            )
+            self.code_names = [found[1].decode() for found in named if found]
         self.properties = self.file.get_stream("PROJECT").decode()
         self.records, rest = [], decompress(self.stream("dir"))
         while rest:

@@ -4,7 +4,7 @@ Private opening As Boolean
 
 Private Sub Workbook_Open()
     opening = Not InLibreOffice()
-    FinishOpening
+    If opening Then FinishOpening
 End Sub
 
 Private Sub Workbook_Activate()
@@ -16,13 +16,11 @@ Private Sub FinishOpening()
     Dim wasSaved As Boolean, active As Boolean
     On Error Resume Next
     wasSaved = ThisWorkbook.Saved
-    If Not InLibreOffice() Then
-        ' On leaving Protected View the workbook opens before it is active, and cannot be described yet.
-        active = ActiveWorkbook.Name = ThisWorkbook.Name
-        If Not active Then Exit Sub
-        opening = False
-        DescribeFunctions
-    End If
+    ' On leaving Protected View the workbook opens before it is active, and cannot be described yet.
+    active = ActiveWorkbook.Name = ThisWorkbook.Name
+    If Not active Then Exit Sub
+    opening = False
+    DescribeFunctions
     RecalculateOnOpening
     ThisWorkbook.Saved = wasSaved
 End Sub

@@ -228,7 +228,8 @@ Private Function Attempt(ByVal functionName As String, args As Variant, result A
     End If
     Exit Function
 Failed:
-    Attempt = Err.Description & " [" & Err.Number & "]"
+    ' LibreOffice's description is a traceback, of use to nobody who has yet to install.
+    Attempt = IIf(InLibreOffice(), "xlcovid_bridge.py", Err.Description) & " [" & Err.Number & "]"
 End Function
 
 Private Function ModuleOf(ByVal functionName As String) As String

@@ -1,7 +1,7 @@
 ' The macros of the buttons.
 Option Explicit
 
-Private Const DATA_FILES As String = "*.csv;*.tsv;*.txt;*.xlsx;*.xlsm;*.xls;*.ods"
+Private Const DATA_FILES As String = "*.csv;*.tsv;*.txt;*.xlsx;*.xlsm;*.xls;*.ods;*.dbf;*.gz;*.zip;*.geojson;*.json;*.shp;*.toml"
 
 ' The table holds live formulas; this covers manual calculation and calls that failed, and shows it.
 Public Sub Last20Days()
@@ -15,6 +15,13 @@ Public Sub Last20Days()
     Exit Sub
 Failed:
     Tell NoTableMessage()
+End Sub
+
+' LibreOffice's start. For a file that it saved itself, the installed library has to start this.
+Public Sub Auto_Open()
+    If Not InLibreOffice() Then Exit Sub
+    RestoreButtons
+    RecalculateOnOpening
 End Sub
 
 Public Sub AskForFile()
@@ -49,12 +56,13 @@ Private Function FilesFromLibreOffice() As Variant
 #End If
 End Function
 
-' Python loads the file into a copy of this workbook, and answers with a refusal, a question or what changed.
+' Python loads the file into a copy of this workbook, and answers with a refusal, a question, what changed,
+' or a new workbook that suits the file better.
 ' Several files go one to a line. With no screen nothing is asked, and LastMessage has the outcome.
 Public Sub LoadFile(ByVal path As String, Optional chosenRegion As Variant)
-    Dim copyPath As String, answer As Variant, asking As Boolean, stage As String, region As String
+    Dim copyPath As String, answer As Variant, kept As Variant, asking As Boolean, stage As String, typed As String
     If Not PythonIsThere() Then Exit Sub
-    If Not IsMissing(chosenRegion) Then region = chosenRegion
+    If Not IsMissing(chosenRegion) Then typed = chosenRegion
     asking = HasScreen()
     stage = NotLoadedMessage()
     On Error GoTo Failed
@@ -62,16 +70,24 @@ Public Sub LoadFile(ByVal path As String, Optional chosenRegion As Variant)
     copyPath = answer(1)
     SaveCopy copyPath
     Do
-        answer = Request("load", Array(copyPath, path, region, IIf(asking, "ask", "do not ask"), BookLanguage()))
+        answer = Request("load", Array(copyPath, path, typed, IIf(asking, "ask", "do not ask"), BookLanguage(), Book().FullName))
         If answer(0) <> "question" Then Exit Do
-        region = Trim(InputBox(answer(1), LoadTitle(), answer(2)))
-    Loop While region <> ""
+        If InLibreOffice() Then typed = PickedFromList(answer) Else typed = Trim(InputBox(answer(1), LoadTitle(), answer(2)))
+    Loop While typed <> ""
     If answer(0) = "refusal" Then
         Tell stage & vbLf & vbLf & answer(1)
     ElseIf answer(0) = "changes" Then
         If Agrees(answer(1), asking) Then
+            kept = Request("keep_copy", Array(copyPath, BookLanguage()))
+            If kept(0) = "refusal" Then Err.Raise 1000, "xlcovid", kept(1)
             stage = HalfLoadedMessage() & " " & copyPath
             MakeChanges answer, 2
+        End If
+    ElseIf answer(0) = "workbook" Then
+        Remember answer(1)
+        If asking Then
+            MsgBox answer(1), vbInformation, LoadTitle()
+            ShowWorkbook answer(2)
         End If
     End If
     Discard copyPath
@@ -106,6 +122,19 @@ Private Sub SaveCopy(ByVal copyPath As String)
 #End If
     Else
         Book().SaveCopyAs copyPath
+    End If
+End Sub
+
+Private Sub ShowWorkbook(ByVal path As String)
+    If InLibreOffice() Then
+#If False Then
+        Dim setting As New com.sun.star.beans.PropertyValue
+        setting.Name = "MacroExecutionMode"
+        setting.Value = com.sun.star.document.MacroExecMode.USE_CONFIG
+        StarDesktop.loadComponentFromURL ConvertToURL(path), "_default", 0, Array(setting)
+#End If
+    Else
+        Application.Workbooks.Open path
     End If
 End Sub
 

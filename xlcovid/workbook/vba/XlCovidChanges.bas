@@ -17,7 +17,7 @@ Public Sub MakeChanges(listed As Variant, ByVal first As Long)
     nextItem = first
     calculation = Application.Calculation
     Application.Calculation = xlCalculationManual
-    Application.ScreenUpdating = False
+    FreezeScreen True
     On Error Resume Next
     MakeEach
     errorNumber = Err.Number
@@ -26,8 +26,19 @@ Public Sub MakeChanges(listed As Variant, ByVal first As Long)
     changes = Empty
     ForgetUndo
     Application.Calculation = calculation
-    Application.ScreenUpdating = True
+    FreezeScreen False
     If errorNumber <> 0 Then Err.Raise errorNumber, "xlcovid", cause
+End Sub
+
+' After ScreenUpdating, LibreOffice fits the rows of all sheets at once, and gives each the heights of another.
+Private Sub FreezeScreen(ByVal frozen As Boolean)
+    If InLibreOffice() Then
+#If False Then
+        If frozen Then ThisComponent.lockControllers Else ThisComponent.unlockControllers
+#End If
+    Else
+        Application.ScreenUpdating = Not frozen
+    End If
 End Sub
 
 Private Sub MakeEach()
@@ -51,6 +62,7 @@ Private Sub MakeEach()
             Case "hide": sheet.Visible = IIf(Taken() = 1, xlSheetHidden, xlSheetVisible)
             Case "name": Book().Names(place).RefersTo = Taken()
             Case "print area": SetPrintArea sheet, place
+            Case "picture": PutPicture sheet, sheet.Range(place)
             Case "recalculate": RecalculateAll
             Case "chart title": RetitleCharts Taken(), CStr(sheet.Range(place).Value)
             Case Else: Err.Raise 1000, "xlcovid", word
@@ -133,9 +145,19 @@ Private Sub WriteValues(ByVal sheet As Object, ByVal area As Object)
     Dim column() As Variant, item As Variant, i As Long
     If InLibreOffice() Then
 #If False Then
-        ' One by one: setDataArray would delete the cells' comments.
         Dim cells As Object
         Set cells = area.CellRange
+        If cells.Spreadsheet.Annotations.Count = 0 Then
+            ReDim column(area.Rows.Count - 1)
+            For i = 0 To UBound(column)
+                item = changes(nextItem + i)
+                If VarType(item) = vbString Then column(i) = Array(Mid(item, 2)) Else column(i) = Array(item)
+            Next i
+            nextItem = nextItem + i
+            cells.setDataArray column
+            Exit Sub
+        End If
+        ' One by one: setDataArray would delete the cells' comments.
         For i = 0 To area.Rows.Count - 1
             item = Taken()
             If VarType(item) = vbString Then
@@ -154,6 +176,48 @@ Private Sub WriteValues(ByVal sheet As Object, ByVal area As Object)
             If CStr(item) <> "" Then column(i, 1) = item
         Next i
         area.Value2 = column
+    End If
+End Sub
+
+' In place of the one of that name. Its size is in points.
+Private Sub PutPicture(ByVal sheet As Object, ByVal corner As Object)
+    Dim pictureName As String, path As String, wide As Double, tall As Double, picture As Object, i As Long
+    pictureName = Taken()
+    path = Taken()
+    wide = Taken()
+    tall = Taken()
+    If InLibreOffice() Then
+#If False Then
+        Dim page As Object, source As New com.sun.star.beans.PropertyValue, size As New com.sun.star.awt.Size
+        Set page = corner.CellRange.Spreadsheet.DrawPage
+        For i = page.Count - 1 To 0 Step -1
+            If page.getByIndex(i).Name = pictureName Then Set picture = page.getByIndex(i)
+        Next i
+        If picture Is Nothing Then
+            Set picture = ThisComponent.createInstance("com.sun.star.drawing.GraphicObjectShape")
+            page.add picture
+            picture.Name = pictureName
+            picture.Position = corner.CellRange.Position
+        End If
+        source.Name = "URL"
+        source.Value = ConvertToURL(path)
+        picture.Graphic = CreateUnoService("com.sun.star.graphic.GraphicProvider").queryGraphic(Array(source))
+        size.Width = wide * 2540 / 72
+        size.Height = tall * 2540 / 72
+        picture.Size = size
+        picture.Description = Taken()
+#End If
+    Else
+        For i = 1 To sheet.Shapes.Count
+            If sheet.Shapes(i).Name = pictureName Then
+                sheet.Shapes(i).Delete
+                Exit For
+            End If
+        Next i
+        Set picture = sheet.Shapes.AddPicture(path, False, True, corner.Left, corner.Top, wide, tall)
+        picture.Name = pictureName
+        picture.AlternativeText = Taken()
+        picture.ZOrder 1  ' behind what the user drew over it
     End If
 End Sub
 

@@ -8,9 +8,17 @@ from pathlib import Path, PureWindowsPath
 from xlcovid.functions import FUNCTIONS, Function, cells
 from xlcovid.text import Lang
 from xlcovid.workbook.vba.project_file import WORKBOOK, project_file
-from xlcovid.workbook.vba.words import DIALOGS, MODELS_NEED_PYTHON, NO_PYTHON
+from xlcovid.workbook.vba.words import DIALOGS, MODELS_NEED_PYTHON, NO_BUTTON, NO_PYTHON
 
-__all__ = ["MODELS_NEED_PYTHON", "NO_PYTHON", "XLWINGS_SETTINGS", "literal", "project", "server_command"]
+__all__ = [
+    "MODELS_NEED_PYTHON",
+    "NO_PYTHON",
+    "XLWINGS_SETTINGS",
+    "literal",
+    "project",
+    "server_command",
+    "standard_module",
+]
 
 # For workbooks of formats 1 and 2, which start Python through xlwings' add-in. With the workbook's folder on
 # Python's path, one on SharePoint cannot start it, and an xlcovid.py there would run in place of ours.
@@ -20,6 +28,9 @@ _KEYWORDS = re.compile(
     "base|case|date|end|error|input|line|name|next|option|output|scale|step|stop|text|type"
 )
 _GIVE_DATES = {"EPI_WEEK_START"}  # and take none
+# LibreOffice's Basic otherwise attends to the window every few steps. A repaint then asks for cells that are
+# half calculated, and they keep a false circular reference, or a wrong value. It must be the first statement.
+_UNDISTURBED = "#If False Then\n    EnableReschedule False\n#End If\n"
 _PIECES_A_LINE = 20  # a line holds 1,023 characters
 
 
@@ -33,21 +44,24 @@ def literal(words: str) -> str:
     return " & _\n        ".join(lines)
 
 
-def _wrapper(function: Function) -> str:
+def _wrapper(function: Function, standard: bool = False) -> str:
+    """For a workbook or Excel's add-in, or else for LibreOffice's `standard` library."""
     names = [arg.name + "_value" * bool(_KEYWORDS.fullmatch(arg.name)) for arg in function.arguments]
     declared = (
         f"{'Optional ' * arg.optional}{name} As Variant"
         for arg, name in zip(function.arguments, names, strict=True)
     )
-    handed = ", ".join(f"Handed({name})" for name in names)
+    handed = ", ".join(f"{'XlCovid' * standard}Handed({name})" for name in names)
     takes_dates = any(arg.read in (cells.date, cells.dates) for arg in function.arguments)
-    called = (
-        f'Dated("{function.name}")' if takes_dates or function.name in _GIVE_DATES else f'"{function.name}"'
-    )
+    called = f'"{function.name}"'
+    if standard:
+        call = f"XlCovidAsk({called}, Array({handed}))"
+    else:
+        called = f"Dated({called})" if takes_dates or function.name in _GIVE_DATES else called
+        call = f"CallPython({called}, Array({handed}), {function.listed})"
     return (
-        f"Public Function {function.name}({', '.join(declared)}) As Variant\n"
-        f"    {function.name} = CallPython({called}, Array({handed}), {function.listed})\n"
-        "End Function\n"
+        f"Public Function {function.name}({', '.join(declared)}) As Variant\n{_UNDISTURBED}"
+        f"    {function.name} = {call}\nEnd Function\n"
     )
 
 
@@ -61,11 +75,12 @@ def _description(function: Function, lang: Lang) -> str:
     )
 
 
+def _saying(name: str, words: str) -> str:
+    return f"Public Function {name}() As String\n    {name} = {literal(words)}\nEnd Function\n\n"
+
+
 def _words(lang: Lang) -> str:
-    messages = (
-        f"Public Function {name}() As String\n    {name} = {literal(text.of(lang))}\nEnd Function\n\n"
-        for name, text in DIALOGS.items()
-    )
+    messages = (_saying(name, text.of(lang)) for name, text in DIALOGS.items())
     descriptions = "".join(_description(each, lang) for each in FUNCTIONS.values() if each.listed)
     return (
         f"Option Explicit\nOption Private Module\n\n{''.join(messages)}"
@@ -98,6 +113,18 @@ def _starter(interpreter: str) -> str:
     )
 
 
+def standard_module(lang: Lang) -> str:
+    """The Basic that gives every LibreOffice workbook the functions, and the menu its two jobs."""
+    words = {"XlCovidNoButtonMessage": NO_BUTTON, "XlCovidNoTableMessage": DIALOGS["NoTableMessage"]}
+    return "\n".join(
+        [
+            _source("Standard.bas"),
+            *(_wrapper(function, standard=True) for function in FUNCTIONS.values()),
+            *(_saying(name, text.of(lang)) for name, text in words.items()),
+        ]
+    )
+
+
 def project(lang: Lang, sheet_code_names: Sequence[str], addin: bool = False) -> bytes:
     """vbaProject.bin. The add-in has the listed functions and starts this Python; a workbook has all the
     functions, and its buttons' macros."""
@@ -110,6 +137,8 @@ def project(lang: Lang, sheet_code_names: Sequence[str], addin: bool = False) ->
     if addin:
         modules["XlCovidStart"] = _starter(sys.executable)
     else:
-        modules |= {name: _source(f"{name}.bas") for name in ("XlCovidButton", "XlCovidChanges")}
+        modules |= {
+            name: _source(f"{name}.bas") for name in ("XlCovidButton", "XlCovidChanges", "XlCovidControls")
+        }
     events = _source("AddIn.cls" if addin else f"{WORKBOOK}.cls")
     return project_file({WORKBOOK: events, **dict.fromkeys(sheet_code_names, "")}, modules)

@@ -13,6 +13,12 @@ NO_PYTHON = Text(
 MODELS_NEED_PYTHON = Text(
     "Este modelo necesita Python y las macros habilitadas.", "This model needs Python, and macros enabled."
 )
+NO_BUTTON = Text(
+    "«Cargar datos» necesita un libro .xlsm de xlcovid, abierto con las macros habilitadas. Para un .xlsx, "
+    "ciérrelo y arrástrelo con los datos sobre run.py, o use «xlcovid refresh LIBRO --data ARCHIVO».",
+    "'Load data' needs an .xlsm workbook of xlcovid's, opened with macros enabled. For an .xlsx, close it "
+    "and drop it with the data on run.py, or use 'xlcovid refresh BOOK --data FILE'.",
+)
 # Each becomes a VBA function of that name.
 DIALOGS = {
     "BookLanguage": Text("es", "en"),
@@ -42,6 +48,9 @@ DIALOGS = {
         "The table of the last 20 days (the name out_last20) is missing, or its sheet is hidden.",
     ),
     "LoadTitle": Text("Cargar datos", "Load data"),
+    "Last20Title": Text("Últimos 20 días", "Last 20 days"),
+    "AcceptLabel": Text("Aceptar", "OK"),
+    "CancelLabel": Text("Cancelar", "Cancel"),
     "DataFilesLabel": Text("Datos", "Data"),
     "AllFilesLabel": Text("Todos los archivos", "All files"),
     "ConfirmMessage": Text("¿Cargar estos datos en el libro?", "Load these data into the workbook?"),
