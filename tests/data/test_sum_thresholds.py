@@ -1,5 +1,6 @@
 """Each threshold by which rows are added up and series repaired, from just either side."""
 
+import contextlib
 import datetime as dt
 
 import numpy as np
@@ -12,7 +13,7 @@ from xlcovid.data.detect import holes, strata, totals
 from xlcovid.data.series import repairs
 from xlcovid.data.series.regions import overall
 from xlcovid.data.series.subtotals import Standing
-from xlcovid.errors import ChoiceNeeded
+from xlcovid.errors import ChoiceNeeded, UserError
 
 START = dt.date(2024, 1, 1)
 
@@ -126,6 +127,14 @@ def test_a_value_is_the_total_of_the_others_by_its_numbers(parts, own, holds):
 def test_two_values_count_the_same_cases(size, equal, unequal, holds):
     one, other = floats([size] * equal + unequal), floats([size] * equal + [0] * len(unequal))
     assert totals.are_the_same_cases(one, other) == holds
+
+
+@sides("larger", (2, True), (3, False))
+def test_only_the_largest_values_are_suspected_of_the_same_cases(larger, holds):
+    sizes = [*range(100, 100 + larger), 60, 60]
+    column = Column("kind", ["vv", "ww", "xx", "yy", "zz"], np.tile(np.int32(range(len(sizes))), 5))
+    with pytest.raises(UserError, match="same cases") if holds else contextlib.nullcontext():
+        assert totals.find_covers("a.csv", [column], np.arange(5).repeat(len(sizes)), floats(sizes * 5)) == []
 
 
 def standing(*rows, days=1):

@@ -9,7 +9,7 @@ LONGEST_LULL = 365  # days; a longer gap is a missing report however few the cas
 NEIGHBOURS = 3  # periods on either side of a gap
 LEAST_DAILY = 1  # cases expected on a day, below which its zero says nothing
 SURE_DAY = 5  # cases expected on a day, beyond which its zero is no more telling
-LEAST_WEEKS, LEAST_EXPECTED = 3, 15  # zeros in a row on one weekday, and the cases that they should have had
+LEAST_EXPECTED = 15  # cases that the zeros in a row on one weekday should have had: three weeks at least
 ALWAYS_EXPECTED = 4  # cases on each, where a weekday has had nothing but zeros, for two weeks or more
 _ROWS_AT_ONCE = 500
 
@@ -54,7 +54,7 @@ def weekday_zeros(new: Floats) -> Bools:
         expected[:, at] += expected[:, at - 1] * zero[:, at]
     throughout = run == by_weekday(~np.isnan(new)).sum(axis=1, keepdims=True)
     always = throughout & (run > 1) & (expected >= ALWAYS_EXPECTED * run)
-    sure = ((run >= LEAST_WEEKS) & (expected >= LEAST_EXPECTED)) | always
+    sure = (expected >= LEAST_EXPECTED) | always
     for at in range(zero.shape[1] - 2, -1, -1):
         sure[:, at] |= sure[:, at + 1] & zero[:, at]
     return np.asarray(sure).reshape(rows, -1)[:, :days]

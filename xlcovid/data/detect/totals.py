@@ -24,7 +24,8 @@ NEARLY_ALWAYS, MOST_UNKNOWN = 0.95, 1.15
 # Two values count the same cases where they pass this size, and are mostly equal. Or else, among the records
 # above the second size, more than this share and this number are equal.
 SMALL_COUNT, CHANCE_COUNT, EQUAL_SHARE, EQUAL_RECORDS = 5, 3, 0.7, 10
-_LARGEST_COMPARED, _MOST_COMPARED = 4, 60  # values, and pairs of them: these only bound the work
+LARGEST_COMPARED = 4  # values that are compared so; among many small ones, some are alike by chance
+_MOST_COMPARED = 60  # pairs
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,7 +126,7 @@ def _refuse_overlap(source: str, column: Column, cell: Ints, values: Floats) -> 
         if min(bands[a][1], bands[b][1]) - max(bands[a][0], bands[b][0]) > 1
     ]
     sizes = np.bincount(codes, np.where(np.isfinite(values), values, 0), len(names))
-    largest = sorted(used, key=lambda at: -sizes[at])[:_LARGEST_COMPARED]
+    largest = sorted(used, key=lambda at: -sizes[at])[:LARGEST_COMPARED]
     apart = {at for at in largest if categories.excludes_the_others(names[at], names)}
     if label_headers.is_indicator(column.header):  # an export repeats a number beside each measure's name
         apart = set()

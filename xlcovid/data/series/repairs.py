@@ -134,7 +134,6 @@ KINDS = {
     for lang in LANGUAGES
 }
 _LISTED_SPANS = 8
-_LONGEST_WEEK = 9  # days, as a year's last has where weeks start again on 1 January
 DUMP_FACTOR, LEAST_DUMP = (
     4,
     50,
@@ -183,9 +182,7 @@ class Log:
         )
 
     def _listed(self, days: Ints, by_week: bool) -> Text:
-        breaks = np.flatnonzero(days[1:] - days[:-1] > (_LONGEST_WEEK if by_week else 1))[
-            :_LISTED_SPANS
-        ].tolist()
+        breaks = np.flatnonzero(np.diff(days) >= 2 * (7 if by_week else 1))[:_LISTED_SPANS].tolist()
         ends = zip([0, *(at + 1 for at in breaks)], [*breaks, -1], strict=True)
         spans = [
             "…".join(
