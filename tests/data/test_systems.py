@@ -181,7 +181,7 @@ def sinan(*classes, header=SINAN):
 def test_discarded_cases_are_asked_about_and_tomorrows_new_kinds_still_count(tmp_path):
     with pytest.raises(ChoiceNeeded, match="5 = Descartado") as stop:
         read(tmp_path, sinan(10, 5, ""))
-    confirmed, probable = (
+    probable, confirmed = (
         [(h, v) for h, vs in a.options["where"].items() for v in vs] for a in stop.value.answers
     )
     tomorrow = sinan(10, 5, "", 12, 8)

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from xlcovid.errors import Answer, ChoiceNeeded
 from xlcovid.text import Text, message
 
+MOST_VALUES, MOST_HEADERS, MOST_OFFERED = 25, 40, 4  # that a message lists
+
 
 def option(flag: str, value: object) -> str:
     """In double quotes where needed: every shell, Windows' included, takes those."""

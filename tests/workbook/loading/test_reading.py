@@ -44,7 +44,7 @@ def test_a_file_that_contradicts_the_plan_changes_nothing_until_it_is_settled(bo
 def test_the_plan_outlives_another_programs_save(book, run):
     openpyxl.load_workbook(book).save(book)
     assert run("refresh", book, "--data", write_days("b.csv", first=59, casos=TOTALS[58:62])).status == 0
-    assert max(row[2] or 0 for row in list(Saved(book).book["DATOS"].values)[1:]) == TOTALS[61]
+    assert sum(row[2] or 0 for row in list(Saved(book).book["DATOS"].values)[1:]) == sum(NEW[1:62])
 
 
 def test_another_plan_takes_its_place(book, run):

@@ -8,17 +8,29 @@ import numpy as np
 
 from xlcovid.data.columns import groups
 from xlcovid.data.columns.distinct_cells import Codes
+from xlcovid.data.columns.week_spans import are_weekly
 from xlcovid.methods.arrays import Bools, Floats, Ints, floats
 
-LEAST_CHANGES = 6
-_LARGE = 20
+LEAST_CHANGES = 6  # before values that only rise are taken for totals
+MANY_CHANGES = 100  # before totals that are often revised can be told
+VERY_MANY_CHANGES = 1000  # before how seldom they fall says more than how far
+RARE_FALLS = 0.05  # of the changes, in a total
+REVISIONS = 0.15  # of the changes, in a total that is often revised
+FREQUENT_FALLS = 0.2  # of the changes, in new counts
+SLIGHT_FALLS = 0.1  # of the rises are undone, at most, by a total's revisions
+LASTING_FALLS = 0.01  # of the changes are a third fall in a row, in new counts
+LONGEST_GROWTH = 150  # days for which new cases may hardly ever fall
+LARGE = 20  # a daily count of this size seldom repeats exactly
+STILL_DAYS = 0.25  # of the large values repeat the one before, in a total
+OWN_DAYS = 0.8  # of the rows have a day of their own, where the others are only sent again
+LEAST_YEARS_TOTAL = 10  # before its fall in January says anything
+RESTARTS = 0.7  # of the new years halve a total that starts again each year
 _MOST_ROWS = 500_000
-_LONGEST_GROWTH = 150  # days for which new cases may hardly ever fall
 
 
 def _years(day: Codes) -> Ints:
-    """A week belongs to the year of its middle day."""
-    weekly = len(day) > 0 and bool(np.mean(day % 7 == day[0] % 7) > 0.9)
+    """Each row's year; a week's is that of its middle day."""
+    weekly = are_weekly(day, said=True)
     epoch = dt.date(1970, 1, 1).toordinal() + 3 * weekly
     return (day - epoch).astype("datetime64[D]").astype("datetime64[Y]").astype(np.int64)
 
@@ -39,7 +51,7 @@ class Series:
             known = known[share == share[0]]
         slot = groups.grouped(self.series[known], self.day[known])
         first = known[groups.first_rows(slot)]
-        few_repeats = len(first) > 0.8 * len(known)
+        few_repeats = len(first) > OWN_DAYS * len(known)
         values = self.values[first] if few_repeats else floats(np.bincount(slot, self.values[known]))
         return self.series[first], self.day[first], values
 
@@ -57,9 +69,9 @@ class Series:
         """The steps into a new year, if totals start again at most of them."""
         series, day, value = self._in_order
         turns = (np.diff(series) == 0) & (np.diff(_years(day)) > 0)
-        telling = turns & (value[:-1] >= 10)
+        telling = turns & (value[:-1] >= LEAST_YEARS_TOTAL)
         # A total that drops to zero for good has only stopped.
-        restart = telling.any() and np.mean(value[1:][telling] < value[:-1][telling] / 2) > 0.7
+        restart = telling.any() and np.mean(value[1:][telling] < value[:-1][telling] / 2) > RESTARTS
         return np.asarray(turns & (restart and bool(value[day >= day[1:][telling].min()].any())))
 
     @property
@@ -92,8 +104,8 @@ class Series:
         return bool(-self.steps[self.steps < 0].sum() >= share * self.steps[self.steps > 0].sum())
 
     def _rises_for_months(self) -> bool:
-        """As only a total can, though it is revised, or is zero where a report was missed."""
-        if len(self.steps) < 100 or np.ptp(self.day) <= _LONGEST_GROWTH:
+        """Whether it rises for months as only a total can, but for revisions and zeros for no report."""
+        if len(self.steps) < MANY_CHANGES or np.ptp(self.day) <= LONGEST_GROWTH:
             return False
         return self._is_revised_total or (
             replace(self, values=np.where(self.values == 0, np.nan, self.values))._is_revised_total
@@ -101,33 +113,37 @@ class Series:
 
     @property
     def _is_revised_total(self) -> bool:
-        """Over a thousand changes, how seldom it falls says more than how far."""
-        changes, slight = len(self.steps), not (self.falls_undo(0.1) or self._falls_last)
-        return (changes >= 100 and self.falling < 0.15 and slight) or (
-            changes >= 1000 and self.falling < 0.05
+        """Whether it falls seldom and little, over many changes."""
+        changes, slight = len(self.steps), not (self.falls_undo(SLIGHT_FALLS) or self._falls_last)
+        return (changes >= MANY_CHANGES and self.falling < REVISIONS and slight) or (
+            changes >= VERY_MANY_CHANGES and self.falling < RARE_FALLS
         )
 
     @property
     def _falls_last(self) -> bool:
-        """Corrections come alone."""
+        """Whether falls come in runs, as corrections do not."""
         falls = self.steps < 0
-        return bool(np.sum(falls[2:] & falls[1:-1] & falls[:-2]) > 0.01 * len(falls))
+        return bool(np.sum(falls[2:] & falls[1:-1] & falls[:-2]) > LASTING_FALLS * len(falls))
 
     def _stands_still(self) -> bool:
-        """A large total often repeats exactly, and a large daily count seldom does."""
+        """Whether large values often repeat exactly, as a total's do and a daily count's do not."""
         series, _, value = self._in_order
-        repeats = (np.diff(value) == 0)[(np.diff(series) == 0) & (value[1:] >= _LARGE)]
-        return bool(repeats.sum() >= 20 and repeats.mean() > 0.25)
+        repeats = (np.diff(value) == 0)[(np.diff(series) == 0) & (value[1:] >= LARGE)]
+        return bool(repeats.sum() >= LARGE and repeats.mean() > STILL_DAYS)
 
     def evidence(self) -> bool | None:
         """Whether the values are cumulative; None if they do not show it."""
-        changes, falls, slight = len(self.steps), self.steps < 0, not self.falls_undo(0.1)
+        changes, falls, slight = len(self.steps), self.steps < 0, not self.falls_undo(SLIGHT_FALLS)
         lasting = self._falls_last
-        rare = self.falling <= 0.05 or (falls.sum() <= 2 and slight)
+        rare = self.falling <= RARE_FALLS or (falls.sum() <= 2 and slight)
         if changes >= LEAST_CHANGES and not lasting and rare:
             return True
         if self._rises_for_months() or (
-            changes >= 100 and self.falling < 0.15 and slight and not lasting and self._stands_still()
+            changes >= MANY_CHANGES
+            and self.falling < REVISIONS
+            and slight
+            and not lasting
+            and self._stands_still()
         ):
             return True
-        return False if falls.any() and (lasting or (self.falling >= 0.2 and not slight)) else None
+        return False if falls.any() and (lasting or (self.falling >= FREQUENT_FALLS and not slight)) else None

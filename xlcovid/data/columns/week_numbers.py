@@ -13,6 +13,9 @@ from xlcovid.methods import epiweeks
 from xlcovid.methods.arrays import Bools
 from xlcovid.text import fold
 
+MOSTLY = 0.6  # of a column's cells; the others may be titles and totals
+YEARS_END = 50  # a year that has a later week may have its own week 53
+LATEST_OPENING = 40  # the week by which a season has begun
 _WORD = r"(?:sunw|w|wk|s|se|sem|semana|semana epidemiologica|week|epi ?week|ew|kw)"
 _YEAR = r"(?P<year>(?:19|20)\d\d)"
 _WEEK = re.compile(rf"(?P<word>{_WORD})? ?(?P<week>\d\d?)")
@@ -23,7 +26,7 @@ _YEAR_WEEKS = (
     re.compile(rf"(?P<word>{_WORD}) ?{_YEAR} ?(?P<week>\d\d)"),
 )
 _SEASON = re.compile(rf"{_YEAR} (?:19|20)?(?P<next>\d\d)")
-_MIDYEAR = 27
+MIDYEAR = 27
 
 
 def _whole(cell: object) -> str:
@@ -31,7 +34,7 @@ def _whole(cell: object) -> str:
 
 
 def week(cell: object) -> int:
-    """0 for a cell that is none, here and below."""
+    """The number of the week; 0 for a cell that is none, here and below."""
     found = _WEEK.fullmatch(fold(_whole(cell)))
     return int(found["week"]) if found and int(found["week"]) <= 53 else 0
 
@@ -48,8 +51,8 @@ def season(cell: object) -> int:
 
 
 def year_week(cell: object, worded: bool = False) -> int:
-    """As 202053. `worded` asks for the W that tells it from a month."""
-    text = fold(_whole(cell)) if len(str(cell)) < 40 else ""
+    """The year and week, as 202053. `worded` asks for the W that tells it from a month."""
+    text = fold(_whole(cell)) if len(str(cell)) < dates.LONGEST_CELL else ""
     if season(cell) and "/" in str(cell):  # 2015/16
         return 0
     for form in _YEAR_WEEKS:
@@ -63,7 +66,7 @@ def year_week(cell: object, worded: bool = False) -> int:
 
 
 def mostly(cells: Sequence[object], read: Callable[[object], int]) -> bool:
-    return bool(cells) and sum(read(cell) > 0 for cell in cells) > 0.6 * len(cells)
+    return bool(cells) and sum(read(cell) > 0 for cell in cells) > MOSTLY * len(cells)
 
 
 def holds_year_weeks(header: str, cells: Sequence[object], named: bool = False) -> bool:
@@ -89,7 +92,7 @@ def holds_year_months(header: str, cells: Sequence[object]) -> bool:
     if weeks or time_headers.says_week(header) or not mostly(cells, dates.year_month):
         return False
     named = any(re.search(r"[^\W\d]", str(cell)) for cell in cells)
-    turns = any(each % 100 == 12 and each + 89 in read for each in read)
+    turns = any(each % 100 == 12 and (each // 100 + 1) * 100 + 1 in read for each in read)
     return named or turns or time_headers.may_say_month(header)
 
 
@@ -102,7 +105,7 @@ def holds_years(cells: Sequence[object]) -> bool:
 
 
 def may_number_weeks(header: str, cells: Sequence[object]) -> bool:
-    """Under a header that says nothing that we know."""
+    """Whether the cells could all be weeks, under a header that says nothing that we know."""
     spoken_for = (
         label_headers.is_known(header)
         or headers.loose_meaning(header)
@@ -136,13 +139,12 @@ class Numbered:
         return np.array(days, np.int32)[group]
 
     def with_opening_week_53(self) -> "Numbered":
-        """Beside a calendar year, January's first days may be in the week 53 of the year before. A year that
-        is far from its end can have no other."""
+        """The weeks, with a week 53 put in the year before where its own year is far from its end."""
         year = self.year.copy()
         for each in np.unique(year[(self.week == 53) & (year > 0)]).tolist():
             weeks = self.week[self.year == each]
             long_before = any(epiweeks.weeks_in(each - 1, system) == 53 for system in ("mmwr", "iso"))
-            if long_before and (weeks == 1).any() and weeks[weeks < 53].max() < 50:
+            if long_before and (weeks == 1).any() and weeks[weeks < 53].max() < YEARS_END:
                 year[(self.year == each) & (self.week == 53)] -= 1
         return replace(self, year=year)
 
@@ -177,8 +179,12 @@ def of_two_columns(years: Column, weeks: Column) -> Numbered:
     first = years_of(years)
     if mostly(years.sample, season):
         openings = number[number > 0][groups.first_rows(groups.grouped(first[number > 0]))]
-        opening = min(openings[openings >= _MIDYEAR], default=_MIDYEAR)
+        opening = min(openings[openings >= MIDYEAR], default=MIDYEAR)
         # A file may begin in mid-season, but no season ends after the next has begun.
-        opening = min(opening, 40) if number[number < 40].max(initial=0) >= _MIDYEAR else _MIDYEAR
+        opening = (
+            min(opening, LATEST_OPENING)
+            if number[number < LATEST_OPENING].max(initial=0) >= MIDYEAR
+            else MIDYEAR
+        )
         first = first + ((number < opening) & (first > 0))
     return Numbered((years, weeks), first, number, _usual([years, weeks], "mmwr"))

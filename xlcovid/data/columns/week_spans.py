@@ -5,22 +5,24 @@ import numpy as np
 from xlcovid.data.columns.distinct_cells import Codes
 from xlcovid.methods.arrays import Ints
 
-_LONGEST_WEEK = 9  # where weeks restart on 1 January, a year's last has 8 or 9 days
+WHOLE_WEEKS = 0.85  # of the steps from one date to the next, in weekly rows
+SINGLE_WEEKS = 0.5  # of them, where nothing says that the rows are weeks
+LONGEST_WEEK = 9  # where weeks restart on 1 January, a year's last has 8 or 9 days
 
 
 def are_weekly(day: Codes, said: bool = False) -> bool:
-    """`said`: a header or an option says so, and then one or two dates are enough."""
+    """Whether the dates are a week apart. `said`: a header or an option says so, and one date is enough."""
     steps = np.ediff1d(np.unique(day[day > 0]))
     if not len(steps):
         return said
-    regular = np.mean((steps % 7 == 0) | ((steps > 7) & (steps <= _LONGEST_WEEK))) >= 0.85
-    return bool(regular and (said or (len(steps) > 1 and np.mean(steps == 7) >= 0.5)))
+    regular = np.mean((steps % 7 == 0) | ((steps > 7) & (steps <= LONGEST_WEEK))) >= WHOLE_WEEKS
+    return bool(regular and (said or (len(steps) > 1 and np.mean(steps == 7) >= SINGLE_WEEKS)))
 
 
 def spans_of(days: Ints, anchor: str) -> Ints:
     """A week for each of the days, and one for each whole week between them that has no row."""
     steps = np.diff(days)
-    lengths = np.where(steps <= _LONGEST_WEEK, steps, 7)
+    lengths = np.where(steps <= LONGEST_WEEK, steps, 7)
     if anchor == "start":
         spans = np.c_[days, days + np.r_[lengths, 7] - 1]
     else:

@@ -54,6 +54,7 @@ _REASONS = {
 }
 _BY_HEADER = Text("lo dice su encabezado", "its header says so")
 _AS_BEFORE = Text("tenía más casos cuando se hizo el plan", "it had most cases when the plan was made")
+_AS_KNOWN = Text("así es en {system}", "so it is in {system}")
 _NOT_USED = Text("no se usa", "it is not used")
 
 
@@ -65,7 +66,7 @@ def _decided(
     for key, value in found.items():
         before = given.get(key)
         if before and before.origin == "system" and fold(str(before.value)) == fold(str(value)):
-            decided[key] = Decision(value, "system", Text(system, system))
+            decided[key] = Decision(value, "system", _AS_KNOWN.format(system=system))
         else:
             left_out = value == "" and key != "new_cases"
             reason = _NOT_USED if left_out else reasons.get(key) or _REASONS.get(key, _BY_HEADER)
@@ -139,7 +140,9 @@ def plan_of(
         {name: found[name] for name in SETTINGS if name in found},
         columns,
         {
-            name: each if each.trusted else Decision(each.value, "system", Text(given.system, given.system))
+            name: each
+            if each.trusted
+            else Decision(each.value, "system", _AS_KNOWN.format(system=given.system))
             for name, each in given.where.items()
         },
         given.codes,

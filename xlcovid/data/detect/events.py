@@ -104,7 +104,7 @@ def _which_event(table: Table, events: Events, wanted: str | None) -> ChoiceNeed
     names, codes = events.labels
     names = [names[at] for at in np.argsort(-np.bincount(codes), kind="stable")]
     answers = [Answer(name, {"event": name}) for name in names if not categories.is_all(name)]
-    held, option = advice.listed(names, 25, "; "), advice.option("--event", answers[0].label)
+    held, option = advice.listed(names, advice.MOST_VALUES, "; "), advice.option("--event", answers[0].label)
     question = message("¿De qué enfermedad se trata?", "Which disease is wanted?")
     if wanted is not None:
         es = f"{table.source} no tiene la enfermedad {wanted!r}. Tiene: {held}. Elija una, como en {option}"

@@ -1,6 +1,5 @@
 """The rows that --where keeps."""
 
-import math
 import re
 from typing import NamedTuple
 
@@ -16,7 +15,6 @@ from xlcovid.errors import Answer, ChoiceNeeded, UserError
 from xlcovid.methods.arrays import Bools
 from xlcovid.text import Text, message
 
-_LISTED = 25
 _NOT_PICKED = Text("no cumplen --where sobre {header}", "do not meet --where on {header}")
 
 
@@ -32,20 +30,20 @@ def _having(table: Table, column: Column, value: str) -> Bools:
             return np.asarray(np.array(same)[codes])
     band = people.band_of_years(value) if re.search(r"\d", value) else None
     if band and (years := years_under(table, column)) is not None:
-        return np.asarray((years >= band[0]) & (years <= min(band[1], math.inf)))
+        return np.asarray((years >= band[0]) & (years <= band[1]))
     return np.zeros(len(table), bool)
 
 
 def _no_such_value(table: Table, column: Column, value: str) -> ChoiceNeeded:
     names, given = column.labels.names, advice.where_option(column.header, value)
-    held = advice.listed(names, _LISTED, "; ")
+    held = advice.listed(names, advice.MOST_VALUES, "; ")
     return ChoiceNeeded(
         message(
             f"{given}: ninguna fila de {table.source} tiene ese valor. Los hay: {held}",
             f"{given}: no row of {table.source} has that value. There are: {held}",
         ),
         message(f"¿Qué valor de {column.header!r} se busca?", f"Which value of {column.header!r} is wanted?"),
-        [Answer(name, {"where": {column.header: [name]}}) for name in names[:_LISTED] if name],
+        [Answer(name, {"where": {column.header: [name]}}) for name in names[: advice.MOST_VALUES] if name],
     )
 
 

@@ -8,6 +8,9 @@ from xlcovid.data.columns.distinct_cells import label
 from xlcovid.data.source.sources import Row
 from xlcovid.data.words import headers, time_headers
 
+RUNNING_ON = 0.7  # of the weeks under a year follow the one before
+LEAST_STEPS = 3
+
 
 def _tiers(lower: Row, upper: Row) -> tuple[list[str], list[str]]:
     names, tops = [label(cell) for cell in lower], [label(cell) for cell in upper]
@@ -32,7 +35,7 @@ def is_lower_tier(lower: Row, upper: Row) -> bool:
 
 
 def with_years_above(lower: Row, upper: Row) -> Row:
-    """Weeks that run on under their years, as a pivot table has them."""
+    """The header, with its year beside each week that runs on under one, as in a pivot table."""
     names, tops = _tiers(lower, upper)
     weeks = {
         at: (year, week)
@@ -42,7 +45,7 @@ def with_years_above(lower: Row, upper: Row) -> Row:
     steps = [b[1] - a[1] for a, b in itertools.pairwise(weeks.values()) if a[0] == b[0]]
     said = any(time_headers.says_week(cell) for cell in (*names, *tops))
     may_be_months = not said and all(week <= 12 for _, week in weeks.values())
-    if len(steps) < 3 or steps.count(1) < 0.7 * len(steps) or may_be_months:
+    if len(steps) < LEAST_STEPS or steps.count(1) < RUNNING_ON * len(steps) or may_be_months:
         return lower
     return [
         "{} SE {}".format(*weeks[at]) if at in weeks else name or top
@@ -51,8 +54,8 @@ def with_years_above(lower: Row, upper: Row) -> Row:
 
 
 def joined(lower: Row, upper: Row) -> Row:
-    """A name takes the cell over it where it repeats, as Cases does under each place, or where that cell
-    says what is counted. A blank takes it too."""
+    """The two rows as one header. A name takes the cell over it where it repeats, as Cases does under each
+    place, or where that cell says what is counted. A blank takes it too."""
     names, tops = _tiers(lower, upper)
     filled = [name for name in names if name]
     repeats = len(set(filled)) < len(filled) and len(set(filled)) <= len(filled) / 2 + 2

@@ -19,10 +19,19 @@ from xlcovid.errors import UserError
 from xlcovid.methods.arrays import Floats, Ints
 from xlcovid.text import message
 
-_MOST_KINDS, _MOST_PLACES = 30, 20_000
-_BEYOND_CHANCE = 20  # repeated rows that a column tells apart
+WIDESPREAD = 0.1  # of the rows repeat a key, where a column is missing from it; fewer are corrections
+BLANK_REMARKS = 0.9  # of the cells of a column of remarks are blank
+TALLY_FILLS = 0.8  # of the combinations have a row, at most, in a tally of a line list
+TALLY_ONES = 0.2  # of its counts are 1
+STRAY_ONES = 0.05  # of the counts are 1, at most, where every place has every row
+FEW_REPEATS = 3  # rows may be told apart by chance
+BEYOND_CHANCE = 20  # repeated rows that a column tells apart
+EXPLAINS = 0.9  # of the repeats are told apart by the column that is to blame for them
+SPLIT_FALLS = 0.15  # of the steps fall, where a second date splits a day's cases and dates no edition
+MOST_KINDS = 30  # of a column that is to blame
+HOMONYMS = 1.5  # places for each name, at most
+_MOST_PLACES = 20_000
 ONE_TOWN = 0.8  # of the rows live in one town, in a table that is about it
-_HOMONYMS = 1.5  # places for each name, at most
 
 
 @dataclass
@@ -49,7 +58,7 @@ def _is_stratum(column: Column) -> bool:
 
 
 def _is_remark(column: Column) -> bool:
-    return bool(np.mean(column.each([not str(cell).strip() for cell in column.cells])) > 0.9)
+    return bool(np.mean(column.each([not str(cell).strip() for cell in column.cells])) > BLANK_REMARKS)
 
 
 def _is_version(column: Column) -> bool:
@@ -74,9 +83,11 @@ def _wanted_place(columns: list[Column], levels: list[Column], region: str | Non
 
 
 def _is_tally(cases: Floats, rows_if_whole: int) -> bool:
-    """Cases counted by every column of a line list: no zeros, many ones, and most combinations absent."""
+    """Whether they count a line list by every column: no zeros, many ones, and most combinations absent."""
     known = cases[np.isfinite(cases)]
-    return 0 < len(known) < 0.8 * rows_if_whole and bool(known.min() > 0 and np.mean(known == 1) > 0.2)
+    return 0 < len(known) < TALLY_FILLS * rows_if_whole and bool(
+        known.min() > 0 and np.mean(known == 1) > TALLY_ONES
+    )
 
 
 class _Completion:
@@ -100,6 +111,10 @@ class _Completion:
     @property
     def repeats(self) -> int:
         return self.rows - groups.count(self.group)
+
+    @property
+    def widespread(self) -> bool:
+        return self.repeats >= WIDESPREAD * self.rows
 
     def _gain(self, column: Column) -> int:
         return groups.distinct(self.group, column.labels.codes) - groups.count(self.group)
@@ -137,19 +152,19 @@ class _Completion:
                     self._as_stratum(column)
 
     def _may_be_key(self, column: Column, gain: int) -> bool:
-        """An identifier or a remark tells rows apart by chance."""
+        """Whether it tells rows apart other than by chance, as an identifier or a remark does."""
         if places.is_place(column):
             return gain > 0
         recurs = len(column.labels.names) <= self.rows / 2 or holds_dates(column)
-        return gain >= min(3, self.rows / 4) and recurs and not _is_remark(column)
+        return gain >= min(FEW_REPEATS, self.rows / 4) and recurs and not _is_remark(column)
 
     def _as_place(self, column: Column) -> bool:
         key, place = self.key, self.key.place(self.rows)
         known, own = groups.count(place), len(column.labels.names)
         pairs = groups.distinct(place, column.labels.codes)
-        if known == 1 and (self.repeats >= self.rows / 10 or places.is_place(column)):
+        if known == 1 and (self.widespread or places.is_place(column)):
             key.levels.insert(0, column)
-        elif known > 1 and pairs <= _HOMONYMS * max(own, known) and self._lasts(column, place):
+        elif known > 1 and pairs <= HOMONYMS * max(own, known) and self._lasts(column, place):
             if places.holds_codes(column) and key.code is None:
                 key.code = column
             else:
@@ -164,21 +179,21 @@ class _Completion:
         pair = groups.grouped(place, column.labels.codes)
         share = np.bincount(pair) / np.bincount(place)[place[groups.first_rows(pair)]]
         split = share[share < 1]
-        return places.is_place(column) or self.repeats >= self.rows / 10 or bool(np.all(split > 0.1))
+        return places.is_place(column) or self.widespread or bool(np.all(split > WIDESPREAD))
 
     def _as_stratum(self, column: Column) -> None:
-        """A column that crosses the places adds up only on some evidence."""
+        """Adds a column that crosses the places to the strata, on some evidence; else asks."""
         place, own = self.key.place(self.rows), len(column.labels.names)
         within_places = 1 < groups.count(place) < own and groups.determines(column.labels.codes, place)
         if (
             places.is_place(column)
-            or (within_places and self.repeats >= self.rows / 10)
+            or (within_places and self.widespread)
             or self.options.duplicates == "sum"
             or _is_tally(self.cases, groups.count(self.group) * len(column.labels.names))
             or totals.has_total(column, self.group, self.cases)
         ):
             self._add(column, self.key.strata)
-        elif self.options.duplicates is None and self.repeats >= self.rows / 10:
+        elif self.options.duplicates is None and self.widespread:
             raise self._undecided(column)
 
     def _undecided(self, column: Column) -> UserError:
@@ -195,19 +210,19 @@ class _Completion:
     def blame(self, columns: list[Column]) -> None:
         """Names the column, if there is one, that accounts for the rows that still conflict. In a tally, one
         that accounts for them all is a stratum."""
-        conflict = self.repeats > 3 and not groups.determines(self.group, np.nan_to_num(self.cases))
+        conflict = self.repeats > FEW_REPEATS and not groups.determines(self.group, np.nan_to_num(self.cases))
         for column in columns if conflict and self.options.duplicates is None else ():
-            few = np.count_nonzero(column.uses) <= min(_MOST_KINDS, self.rows / 10)
-            if few and not _is_version(column) and self._gain(column) >= 0.9 * self.repeats:
+            few = np.count_nonzero(column.uses) <= min(MOST_KINDS, WIDESPREAD * self.rows)
+            if few and not _is_version(column) and self._gain(column) >= EXPLAINS * self.repeats:
                 tally = _is_tally(self.cases, groups.count(self.group) * len(column.labels.names))
-                if not (tally and self._gain(column) == self.repeats > _BEYOND_CHANCE):
+                if not (tally and self._gain(column) == self.repeats > BEYOND_CHANCE):
                     raise self._undecided(column)
                 self._add(column, self.key.strata)
                 return
 
     def _as_version(self, column: Column) -> None:
-        """A second date splits a day's cases, as that of report does those of one onset; or it dates a new
-        edition of them all, whose counts stay or rise. A few rows that were sent again are neither."""
+        """Adds a second date to the strata if it splits a day's cases, as that of report does those of one
+        onset. Asks if it dates new editions of them all, whose counts stay or rise."""
         names, codes = column.labels
         latest = names.index(by_frequency(column)[0])
         if holds_dates(column):
@@ -215,19 +230,21 @@ class _Completion:
             days = np.array([day.toordinal() if day else 0 for day in read])
             order, latest = np.lexsort((days[codes], self.group)), int(np.argmax(days))
             falls = (np.diff(self.cases[order]) < 0)[np.diff(self.group[order]) == 0]
-            splits = falls.mean() >= 0.15 or _is_tally(self.cases, groups.count(self.group) * len(names))
+            splits = falls.mean() >= SPLIT_FALLS or _is_tally(
+                self.cases, groups.count(self.group) * len(names)
+            )
             edition = time_headers.date_rank(column.header) == time_headers.ISSUE_DATE
-            if splits and not edition and self.repeats >= self.rows / 10:
+            if splits and not edition and self.widespread:
                 self._add(column, self.key.strata)
                 return
         covers_the_days = np.sum(codes == latest) > groups.count(self.group) / 2
-        if self.repeats >= self.rows / 10 and covers_the_days and self.options.duplicates is None:
+        if self.widespread and covers_the_days and self.options.duplicates is None:
             why = message("da varias versiones de los mismos días", "gives several versions of the same days")
             raise pick_rows(self.table, column, why, names[latest])
 
 
 def _name_the_codes(key: Key) -> None:
-    """Places that were found by their codes go by the names beside them, under whatever header."""
+    """Gives places that were found by their codes the names beside them, under whatever header."""
     codes = key.levels[0]
     if key.code or not places.holds_codes(codes) or label_headers.region_level(codes.header) is not None:
         return
@@ -308,13 +325,13 @@ def find_key(table: Table, periods: Periods, measures: Measures, cases: Floats |
             [column for column in labels if column not in (*key.place_columns, *strata)],
             not (chosen or unplaced),
         )
-        if completion.repeats >= len(table) / 10:
+        if completion.widespread:
             numbers = [column for column in free if column not in labels and not column.meaning]
             completion.run(
                 [c for c in numbers if line_lists.stands_for_a_label(c, periods.day)],
                 not (chosen or unplaced),
             )
-        if completion.repeats >= len(table) / 10 and measures.found[0].meaning.rank == GUESSED:
+        if completion.widespread and measures.found[0].meaning.rank == GUESSED:
             # Its rows may as well be cases, and the column something else about each.
             raise no_cases(table.source, [column.header for column in table.columns], [], one_each=True)
         completion.blame(
@@ -324,6 +341,6 @@ def find_key(table: Table, periods: Periods, measures: Measures, cases: Floats |
     key.others += places.code_and_name(key.levels[0]) if key.levels else []
     if key.levels and not chosen:
         _name_the_codes(key)
-        if cases is not None and not key.code and np.mean(cases == 1) < 0.05:  # not a sparse tally
+        if cases is not None and not key.code and np.mean(cases == 1) < STRAY_ONES:
             key.levels[0] = places.with_one_spelling(key.levels[0], key.others, periods.day)
     return key

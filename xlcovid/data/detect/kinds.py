@@ -15,9 +15,12 @@ from xlcovid.data.words import headers, time_headers
 from xlcovid.errors import ChoiceNeeded
 from xlcovid.text import Text, message
 
-_LONGEST_RISE = 26  # weeks for which an outbreak's weekly counts may only rise
-DENYING_RISES = 26  # changes with hardly a fall, which deny that the counts are still daily or weekly
-_CONVINCING = 200  # changes
+LONGEST_RISE = 26  # weeks for which an outbreak's weekly counts may only rise
+BRIEF_CHANGES = 104  # in all the places, beyond which so many cannot all have only risen
+CONVINCING = 200  # changes with hardly a fall, which outweigh a file's name
+DENYING_FALLS = 0.3  # of the changes, which deny that a count is cumulative
+DENYING_A_HEADER, DENYING_AN_OPTION = 10, 40  # changes, before those falls count
+UNDONE = 0.5  # of the rises are undone by falls, where "total" is in doubt
 _DOUBT = Note(
     Text("¿Acumulados?", "Cumulative?"),
     Text(
@@ -43,14 +46,14 @@ def _question(table: Table, measure: Measure) -> str:
 
 
 def as_before(table: Table, measure: Measure, series: Series, cumulative: bool) -> bool:
-    """What an earlier file showed, unless these values deny it. A few that only rise deny nothing."""
+    """Whether it is cumulative: as in an earlier file, unless these values deny it."""
     seen = series.evidence()
     said = headers.loose_meaning(measure.name) or headers.meaning(measure.name)
     if seen is None or seen == cumulative or (said and said.cumulative is cumulative is False):
         return cumulative
     if cumulative and said and said.cumulative and _as_stated(table, replace(measure, meaning=said), series):
         return True
-    if seen and len(series.steps) < DENYING_RISES:
+    if seen and len(series.steps) < LONGEST_RISE:
         _doubt(table, measure, False)
         return False
     name = table.shown(measure.name)
@@ -70,13 +73,13 @@ def as_before(table: Table, measure: Measure, series: Series, cumulative: bool) 
 
 
 def _as_stated(table: Table, measure: Measure, series: Series) -> bool | None:
-    """A header that says cumulative is believed unless the values deny it. "Total" says less."""
+    """Whether a count that is called cumulative is so; None if in doubt. "Total" is sooner doubted."""
     chosen, changes = measure.meaning.rank == headers.CHOSEN, len(series.steps)
     if series.evidence() is not False:
         return True
-    denied = series.falling > 0.3 and changes >= (40 if chosen else 10)
+    denied = series.falling > DENYING_FALLS and changes >= (DENYING_AN_OPTION if chosen else DENYING_A_HEADER)
     if not chosen and headers.says_only_total(measure.name):
-        return False if denied else None if changes >= LEAST_CHANGES and series.falls_undo(0.5) else True
+        return False if denied else None if changes >= LEAST_CHANGES and series.falls_undo(UNDONE) else True
     if denied:
         option = advice.column_option(f"new_{measure.meaning.measure}", measure.name)
         raise ChoiceNeeded(
@@ -96,15 +99,13 @@ def _by_values(
     table: Table, periods: Periods, measure: Measure, series: Series, like: bool | None
 ) -> bool | None:
     seen = series.evidence()
-    brief = (
-        periods.spans is not None and series.longest < _LONGEST_RISE and len(series.steps) < 4 * _LONGEST_RISE
-    )
+    brief = periods.spans is not None and series.longest < LONGEST_RISE and len(series.steps) < BRIEF_CHANGES
     if seen is False or (seen and not brief):
         return seen
     if like is not None:
         return like
     # A few weeks that only rise may be totals, or a growing outbreak. A bulletin gives each week's own.
-    if periods.numbered:
+    if periods.numbered or periods.monthly:
         taken, doubtful = False, len(series.steps) > 2 and (bool(seen) or not series.falling)
     elif seen and not time_headers.says_week(periods.header):
         taken, doubtful = True, True
@@ -116,12 +117,12 @@ def _by_values(
 
 
 def _despite_the_name(table: Table, measure: Measure, series: Series) -> bool:
-    """A file that is called daily may only be published daily."""
+    """Whether the counts are cumulative in a file that is called daily, as one published daily may be."""
     own = measure.column.meaning
     by_name = table.named and table.named.cumulative is False and table.named.rank != headers.CHOSEN
     if not by_name or measure.rows is not None or (own and own.cumulative is False) or not series.evidence():
         return False
-    taken = len(series.steps) >= _CONVINCING
+    taken = len(series.steps) >= CONVINCING
     _doubt(table, measure, taken)
     return taken
 
@@ -129,7 +130,7 @@ def _despite_the_name(table: Table, measure: Measure, series: Series) -> bool:
 def is_cumulative(
     table: Table, periods: Periods, measure: Measure, series: Series, like_cases: bool | None
 ) -> bool:
-    """By the header or --column, checked against the values; else by the values; else as the cases are."""
+    """Whether it is: as stated, unless the values deny it; else by the values; else as the cases are."""
     stated = measure.meaning.cumulative
     if stated is False:
         return _despite_the_name(table, measure, series)

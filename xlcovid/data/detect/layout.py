@@ -13,6 +13,10 @@ from xlcovid.data.source.sources import Row
 from xlcovid.data.words import dates, headers, label_headers, time_headers
 from xlcovid.text import fold
 
+LEAST_ACROSS = 3  # periods in a header
+BARE_WEEKS = 32  # numbers from 1 in a header, before they cannot be the days of a month
+LOWER_TIERS = 4  # rows under a header that may hold a better one, once as many dated rows follow it
+_JUDGED_ROWS = 80  # under a header
 SAMPLE_ROWS = 140
 SEARCHED_ROWS, _SEARCHED_COLUMNS = 60, 200
 _TIME_ROLES = ("date", "onset", "report", "week", "month")
@@ -51,10 +55,10 @@ def _dated_rows(header: Row, below: Sequence[Row], options: ReadOptions) -> tupl
         looks_dated = dates.is_date if time_headers.has_date_word(name) else dates.is_written_date
         if cells and (
             at in named
-            or sum(map(looks_dated, cells[:20])) >= min(len(cells) / 4, 5)
-            or all(map(dates.ends_of_range, cells[:3]))
-            or week_numbers.holds_weeks(name, cells[:20])
-            or week_numbers.holds_year_weeks(name, cells[::3])
+            or dates.are_dates(cells, looks_dated)
+            or all(map(dates.ends_of_range, cells[:LEAST_ACROSS]))
+            or week_numbers.holds_weeks(name, cells[: dates.JUDGED_CELLS])
+            or week_numbers.holds_year_weeks(name, cells)
             or week_numbers.holds_year_months(name, cells)
             or week_numbers.holds_months(name, cells)
             or (in_parts and said[at] in ("day", "dia", "date"))
@@ -64,8 +68,11 @@ def _dated_rows(header: Row, below: Sequence[Row], options: ReadOptions) -> tupl
 
 
 def _may_have_weeks(header: Row, below: Sequence[Row]) -> bool:
-    """Cases beside years, and beside numbers that could be weeks."""
-    columns = [(label(name), _cells(below[:20], at)) for at, name in enumerate(header[:_SEARCHED_COLUMNS])]
+    """Whether cases stand beside years, and beside numbers that could be weeks."""
+    columns = [
+        (label(name), _cells(below[: dates.JUDGED_CELLS], at))
+        for at, name in enumerate(header[:_SEARCHED_COLUMNS])
+    ]
     return (
         any(headers.meaning(name) or headers.loose_meaning(name) for name, _ in columns)
         and any(week_numbers.may_number_weeks(*column) for column in columns)
@@ -89,19 +96,19 @@ def year_of_header(cell: object) -> str:
 def _across(header: Row) -> tuple[list[int], str]:
     """The columns that are headed by a period, and what those are."""
     written = [at for at, cell in enumerate(header) if dates.is_written_date(cell)]
-    if len(written) >= 3:
+    if len(written) >= LEAST_ACROSS:
         return written, "date"
     ranges = [at for at, cell in enumerate(header) if dates.ends_of_range(cell)]
-    if len(ranges) >= 3:
+    if len(ranges) >= LEAST_ACROSS:
         return ranges, "range"
-    labelled = any(label_headers.region_level(cell) is not None for cell in header[:20])
+    labelled = any(label_headers.region_level(cell) is not None for cell in header[: dates.JUDGED_CELLS])
     serials = [at for at, cell in enumerate(header) if labelled and dates.is_date(cell)]
-    if len(serials) >= 3:
+    if len(serials) >= LEAST_ACROSS:
         return serials, "date"
     by_week = any(time_headers.says_week(cell) and not week_numbers.week(cell) for cell in header)
     months = [at for at, cell in enumerate(header) if dates.year_month(cell)]
     if (
-        len(months) >= 3
+        len(months) >= LEAST_ACROSS
         and not by_week
         and week_numbers.holds_year_months(
             "", [c for c in header if dates.year_month(c) or week_numbers.year_week(c)]
@@ -113,15 +120,17 @@ def _across(header: Row) -> tuple[list[int], str]:
         for at, cell in enumerate(header)
         if not label(cell).isdigit() and (month := dates.month(cell))
     }
-    if len(named) >= 3 and list(named.values()) == sorted(set(named.values())):
+    if len(named) >= LEAST_ACROSS and list(named.values()) == sorted(set(named.values())):
         return list(named), "month"
     numbered = [at for at, cell in enumerate(header) if week_numbers.year_week(cell)]
-    if len(numbered) >= 3 and week_numbers.holds_year_weeks("", [header[at] for at in numbered], by_week):
+    if len(numbered) >= LEAST_ACROSS and week_numbers.holds_year_weeks(
+        "", [header[at] for at in numbered], by_week
+    ):
         return numbered, "week"
     weeks = {at: week for at, cell in enumerate(header) if (week := week_numbers.week(cell))}
     worded = not any(label(header[at]).isdigit() for at in weeks)
-    if len(set(weeks.values())) == len(weeks) >= 3 and (
-        worded or list(weeks.values())[:32] == [*range(1, 33)]
+    if len(set(weeks.values())) == len(weeks) >= LEAST_ACROSS and (
+        worded or list(weeks.values())[:BARE_WEEKS] == [*range(1, BARE_WEEKS + 1)]
     ):
         return list(weeks), "week"
     years = [at for at, cell in enumerate(header) if year_of_header(cell)]
@@ -138,7 +147,7 @@ def layout_at(sample: Sequence[Row], number: int, options: ReadOptions) -> Layou
     if across:
         return Layout(number, header, across, role, len(across))
     header = header_tiers.joined(header, above) if header_tiers.is_lower_tier(header, above) else header
-    rows, _ = _dated_rows(header, sample[number + 1 : number + 80], options)
+    rows, _ = _dated_rows(header, sample[number + 1 : number + _JUDGED_ROWS], options)
     return Layout(number, header, dated_rows=rows) if rows else None
 
 
@@ -147,7 +156,10 @@ def find_layout(sample: Sequence[Row], options: ReadOptions) -> Layout | None:
     best, best_score = None, 0.0
     named = {fold(name) for name in options.columns.values()} - {""}
     for number, header in enumerate(sample[:SEARCHED_ROWS]):
-        below, filled = sample[number + 1 : number + 80], [cell for cell in header if str(cell).strip()]
+        below, filled = (
+            sample[number + 1 : number + _JUDGED_ROWS],
+            [cell for cell in header if str(cell).strip()],
+        )
         above = sample[number - 1] if number else ()
         header = header_tiers.with_years_above(header, above)
         across, role = _across(header) if len(filled) > 2 else ([], "")
@@ -155,7 +167,9 @@ def find_layout(sample: Sequence[Row], options: ReadOptions) -> Layout | None:
             return best or Layout(number, header, across, role, len(across))
         periods = any(map(_is_period, filled[:_SEARCHED_COLUMNS]))
         numbers = sum(bool(re.fullmatch(r"[-\d.,]+", label(cell))) for cell in filled)
-        if (periods and len(filled) > 2) or (best and best.dated_rows > 3 and number > best.header_row + 4):
+        if (periods and len(filled) > 2) or (
+            best and best.dated_rows >= LOWER_TIERS and number > best.header_row + LOWER_TIERS
+        ):
             break  # the data have begun
         if periods or not filled or numbers == len(filled):
             continue
@@ -163,7 +177,7 @@ def find_layout(sample: Sequence[Row], options: ReadOptions) -> Layout | None:
         header = header_tiers.joined(header, above)
         # Of rows with no word that we know, the fullest is the header.
         score: float = sum(label_headers.is_known(cell) or fold(label(cell)) in named for cell in header)
-        score += (len(filled) - numbers) / (len(filled) + 1000) * (not numbers or score > 0)
+        score += (len(filled) - numbers) / (len(filled) + 1000) * (not numbers or score > 0)  # less than 1
         score = max(score, best_score) if completes else score
         if score and score >= best_score:
             rows, at_once = _dated_rows(header, below, options)

@@ -26,8 +26,9 @@ from xlcovid.data.words import headers
 from xlcovid.errors import MissingColumn
 from xlcovid.text import Text, fold, message
 
+LEAST_DATES = 3  # on a sheet that is more than a cover
 _PROGRESS_ROWS = 1_000_000
-_FEW_DATES = 6  # as a cover's list of changes has
+FEW_DATES = 6  # as a cover's list of changes has
 _NOT_DATA = Text("no son la hoja de datos", "are not the sheet of data")
 _LESS_LIKELY = Text(
     "parecen menos tener los casos: véase --sheet", "are less likely to hold the cases: see --sheet"
@@ -167,7 +168,7 @@ def _promise(found: _Found, form: Plan) -> int:
     named = [str(each.value) for each in form.columns.values() if each.value and each.trusted]
     if (named and all(find_named(header, name).positions for name in named)) or (found.system and not named):
         return 4
-    if found.layout.dated_rows < 3 and not found.layout.across:
+    if found.layout.dated_rows < LEAST_DATES and not found.layout.across:
         return 0
     said = {meant.measure for cell in header if (meant := headers.meaning(cell))}
     by_name = headers.meaning_of_name(found.sheet.name)
@@ -192,7 +193,9 @@ def _chosen_sheets(
                 return [found], _unread(_NOT_DATA, sheet.others), []
         else:
             bare.append(sheet.name)
-        fullest += sorted(sample[:20], key=lambda row: -sum(isinstance(c, str) and c != "" for c in row))[:1]
+        fullest += sorted(
+            sample[:SEARCHED_ROWS], key=lambda row: -sum(isinstance(c, str) and c != "" for c in row)
+        )[:1]
     if not tables:
         seen = ", ".join(str(cell)[:30] for row in fullest[:1] for cell in row[:12])
         if (stated := form.settings.get("header_row")) and stated.trusted:
@@ -217,7 +220,7 @@ def _chosen_sheets(
         )
     before = form.settings["sheet"].value if "sheet" in form.settings else None
     best = max(
-        tables, key=lambda f: (f.sheet.name == before, _promise(f, form), f.layout.dated_rows > _FEW_DATES)
+        tables, key=lambda f: (f.sheet.name == before, _promise(f, form), f.layout.dated_rows > FEW_DATES)
     )
     chosen = _yearly([found for found in tables if _promise(found, form) >= _promise(best, form)], best)
     others = [found for found in tables if found not in chosen]
@@ -298,7 +301,7 @@ def _check_names(tables: Sequence[Table]) -> None:
         if find_header(every, name) is None
     ]
     if missing:
-        listed = advice.listed(dict.fromkeys(known), 60)
+        listed = advice.listed(dict.fromkeys(known), 2 * advice.MOST_HEADERS)
         raise MissingColumn(
             message(
                 f"{missing[0]}: no hay tal encabezado entre {listed}",

@@ -23,6 +23,8 @@ from xlcovid.errors import Answer, ChoiceNeeded, ColumnNeeded, MissingColumn
 from xlcovid.methods.arrays import Bools
 from xlcovid.text import Text, fold, message
 
+NEARLY_BLANK = 0.25  # of a rival's values, below which a column loses to it
+FEW_CODES = 3  # different numbers, which among many columns are a form's answers
 GUESSED = UNNAMED + 1  # the rank of a column that is taken for cases because there is no other
 _MOST_INDICATORS = 300
 _PCR_ONLY = Note(
@@ -65,10 +67,10 @@ def no_cases(
     more: str = "",
 ) -> MissingColumn:
     """The error for a table whose cases are in no known column. It offers `options`, or `answers`."""
-    offered = message(" o ", " or ").join(options[:4]) or advice.kind_options(
+    offered = message(" o ", " or ").join(options[: advice.MOST_OFFERED]) or advice.kind_options(
         "cases", message("ENCABEZADO", "HEADER")
     )
-    listed = advice.listed(columns, 30)
+    listed = advice.listed(columns, advice.MOST_HEADERS)
     es = f"{source}: no se reconoce la columna de casos entre {listed}. Nombre la que los tenga: {offered}"
     en = f"{source}: found no column of cases among {listed}. Name the one that holds them: {offered}"
     if one_each:
@@ -97,7 +99,7 @@ def _unlikeliness(column: Column) -> tuple[bool, bool]:
 
 
 def _without_variants(columns: list[Column]) -> list[Column]:
-    """Beside inc, inc_low and inc100 are its bound and its rate."""
+    """The columns but for those that extend another's header, as its bounds and rates do."""
     stems = [re.escape(column.header) for column in columns]
     return [
         column
@@ -119,9 +121,9 @@ class _Search:
         return self.table.is_given(measure) or self.table.is_given(f"new_{measure}")
 
     def refusal(self, candidates: list[Column], one_each: bool = False) -> MissingColumn:
-        """Offers each column that may hold cases, and as the kind that its values show."""
+        """The error that offers each column that may hold cases, and as the kind that its values show."""
         options, offered = [], []
-        for column in sorted(_without_variants(candidates), key=_unlikeliness)[:12]:
+        for column in sorted(_without_variants(candidates), key=_unlikeliness)[: advice.MOST_VALUES]:
             other = headers.loose_meaning(column.header) and not _says_cases(column.header)
             other = other or headers.is_other_quantity(column.header) or len(column.probe) < 2
             if other or len(column.codes) != len(self.table):
@@ -145,7 +147,7 @@ class _Search:
         roles, parts = {role for role, _ in offered}, [header for _, header in offered]
         # Headers that begin alike may each hold some of the cases, as those of each sex do.
         alike = len({tuple(headers.spaced(part).split()[:1]) for part in parts}) == 1
-        if alike and 1 < len(parts) < 5 and len(roles) == 1 and (role := roles.pop()):
+        if alike and 1 < len(parts) <= advice.MOST_OFFERED and len(roles) == 1 and (role := roles.pop()):
             label = message("La suma de ", "The sum of ") + advice.listed(parts)
             answers.append(advice.column_answer(label, role, "+".join(parts)))
             return no_cases(
@@ -196,7 +198,7 @@ class _Search:
         return known
 
     def by_indicator(self, values: list[Measure]) -> Measures | None:
-        """Where a column names each row's measure."""
+        """The measures, if a column names each row's."""
         unnamed = all(
             each.column.meaning is None or each.column.meaning.measure == "value" for each in values
         )
@@ -225,7 +227,7 @@ class _Search:
         return None
 
     def as_named(self, measure: Measure) -> Measure:
-        """A column that says nothing of its measure holds what the file's name says, or else cases."""
+        """The measure of a column that names none: what the file's name says, or else cases."""
         own, named = measure.meaning, self.table.named
         if named is None:
             return replace(measure, meaning=own._replace(measure="cases"))
@@ -233,15 +235,15 @@ class _Search:
         return replace(measure, meaning=named._replace(cumulative=stated))
 
     def unnamed(self, values: list[Measure]) -> list[Measure]:
-        """Of "count" and "total", nothing says which is the cases, unless one is all but blank."""
+        """The measures of columns such as "count" and "total". Raises unless one alone may be the cases."""
         filled = {each: np.count_nonzero(~np.isnan(each.column.rough_numbers)) for each in values}
-        values = [each for each in values if filled[each] >= max(filled.values()) / 4]
+        values = [each for each in values if filled[each] >= NEARLY_BLANK * max(filled.values())]
         if len({each.meaning.cumulative for each in values}) < len(values) and "cases" not in self.taken:
             raise self.refusal([each.column for each in values])
         return [self.as_named(each) for each in values]
 
     def loosely(self, counts: list[Column]) -> list[Measure]:
-        """Headers with a word that we do not know, if nothing else could be the cases."""
+        """The measures under headers with a word that we do not know, if nothing else could be the cases."""
         loose = [Measure(c.header, meant, c) for c in counts if (meant := headers.loose_meaning(c.header))]
         cases = [measure for measure in loose if measure.of_cases]
         if not cases:
@@ -253,7 +255,7 @@ class _Search:
         return [each for each in loose if headers.unknown_words(each.name) <= said]
 
     def note_other_tests(self, cases: list[Measure]) -> None:
-        """Cases by PCR are not all, where another column has those by antigen."""
+        """Notes that the cases by PCR are read without those by antigen."""
         if len(cases) == 1 and not self._is_stated("cases") and "pcr" in headers.words_of(cases[0].name):
             counts = line_lists.count_columns(self.table)
             if others := [c.header for c in counts if c is not cases[0].column and _says_cases(c.header)]:
@@ -263,7 +265,7 @@ class _Search:
                 self.table.notes.append(Note(_PCR_ONLY.kind, text))
 
     def of_people(self, found: list[Measure], counts: list[Column]) -> Measures:
-        """Among the many coded answers of a case's form, only a header that speaks of counts is one."""
+        """The measures of a table of people: among its coded answers, only those headed as counts."""
         for measure in filter(lambda each: each.of_cases, found):
             values = measure.column.rough_numbers
             if np.all(values == 1):
@@ -274,7 +276,7 @@ class _Search:
             return Measures(found)
         amounts = [column for column in counts if not line_lists.is_answer(column)]
         spoken = [c for c in amounts if headers.mentions_counts(c.header) and np.any(c.rough_numbers == 1)]
-        spoken = [column for column in spoken if len(column.probe) > 3 or len(counts) <= 2]
+        spoken = [column for column in spoken if len(column.probe) > FEW_CODES or len(counts) <= 2]
         if len(amounts) <= 2:
             spoken += [
                 c
@@ -286,7 +288,7 @@ class _Search:
         return Measures(certain=True)
 
     def line_list(self, counts: list[Column]) -> Measures:
-        """With no sign of people, a single amount that nothing explains stops the run."""
+        """No measures, for a table with no sign of people. Raises for an amount that nothing explains."""
         amounts = [c for c in counts if not (self.repeats and line_lists.is_answer(c))]
         amounts += [
             c for c in self.table.columns if c.numeric and not c.whole and not line_lists.describes_rows(c)
@@ -316,10 +318,10 @@ def _which_measure(table: Table, column: Column) -> ChoiceNeeded:
     options = [
         advice.where_option(column.header, name) for name in sorted(likely, key=lambda n: not _says_cases(n))
     ]
-    offered = message(" o ", " or ").join(options[:3]) or advice.where_option(
+    offered = message(" o ", " or ").join(options[: advice.MOST_OFFERED]) or advice.where_option(
         column.header, message("VALOR", "VALUE")
     )
-    held = advice.listed(names, 25, "; ")
+    held = advice.listed(names, advice.MOST_VALUES, "; ")
     return ChoiceNeeded(
         message(
             f"{table.source}: {column.header!r} nombra varias medidas ({held}). Quédese con la que cuente "

@@ -14,7 +14,6 @@ from xlcovid.errors import Answer, ChoiceNeeded
 from xlcovid.text import fold, message
 
 MOST_CLASSES = 9  # more codes under "diagnostico" are of diseases
-_LISTED = 25
 
 
 class RowsNeeded(ChoiceNeeded):
@@ -32,7 +31,7 @@ def _cause(table: Table, column: Column, why: str) -> str:
         f"{name} = {meanings[code_key(name)]}" if code_key(name) in meanings else name
         for name in column.labels.names
     ]
-    return f"{table.source}: {column.header!r} {why} ({advice.listed(names, _LISTED, '; ')})"
+    return f"{table.source}: {column.header!r} {why} ({advice.listed(names, advice.MOST_VALUES, '; ')})"
 
 
 def _question(column: Column) -> str:
@@ -94,7 +93,8 @@ def _refuse_discarded(table: Table, column: Column) -> None:
             if _is_confirmed(meaning) and code not in dropped
         ]
         label = message("solo las confirmadas", "only the confirmed")
-        answers.insert(0, advice.where_answer(label, column.header, *_once_each([*confirmed, *known])))
+        kept = _once_each([*confirmed, *known])
+        answers.insert(len(kept) > 1, advice.where_answer(label, column.header, *kept))  # the shorter first
     cause = _cause(table, column, message("tiene filas que no son casos", "has rows that are not cases"))
     raise RowsNeeded(str(advice.choice(cause, "", answers)), _question(column), answers)
 

@@ -29,10 +29,9 @@ from xlcovid.errors import Answer, MissingColumn, UserError
 from xlcovid.methods.arrays import Bools, Ints
 from xlcovid.text import Text, message
 
+IN_THEIR_WEEKS = 0.8  # of the dates, where they are those of the numbered weeks beside them
 _SATURDAY, _MONDAY = 6, 1  # an ordinal's remainder by 7
 _MONTHS = 12
-NEAR_ITS_WEEK = 7  # days from its middle, so that either system of weeks will do
-FAR_FROM_ITS_WEEK = 21  # days
 STRAY_SWAPS = 0.01  # of the rows may be slips of the hand
 LEAST_MONTHS = 3  # dates, before their all being the first of a month means anything
 _ASSUMED = Note(
@@ -132,10 +131,12 @@ def _placed_in_weeks(periods: Periods, weeks: Numbered, options: ReadOptions) ->
     offsets = {system: (periods.day - weeks.starts(system))[both] for system in systems}
     for system in systems:
         for anchor in [periods.anchor] if periods.anchor else _ENDS:
-            if np.mean(offsets[system] == 6 * (anchor == "end")) >= 0.8:
+            if np.mean(offsets[system] == 6 * (anchor == "end")) >= IN_THEIR_WEEKS:
                 periods.anchor, periods.system, periods.numbered = anchor, system, True
                 return True
-    periods.numbered = periods.anchor is not None and bool(np.mean(np.abs(offsets[systems[0]]) < 14) >= 0.8)
+    periods.numbered = periods.anchor is not None and bool(
+        np.mean(np.abs(offsets[systems[0]]) < 2 * 7) >= IN_THEIR_WEEKS
+    )
     return periods.anchor is not None
 
 
@@ -185,7 +186,7 @@ def _of_dates(table: Table, dated: list[Dated], options: ReadOptions) -> Periods
 
 
 def _assume_anchor(periods: Periods, expected: Value | None) -> None:
-    """A week is called by its first day, unless that is a Saturday; a plain date is that of a report."""
+    """Sets the end of its week that a date is: the first for a "week" but on a Saturday, else the last."""
     weekday = int(np.median(periods.day[periods.day > 0] % 7))
     by_week = time_headers.says_week(periods.header)
     periods.anchor = str(expected or ("start" if by_week and weekday != _SATURDAY else "end"))
@@ -218,7 +219,7 @@ def _chosen(table: Table, options: ReadOptions) -> Periods:
     ):
         return _of_months(by_month)
     if not dated and not weeks:
-        listed = advice.listed((column.header for column in table.columns), 30)
+        listed = advice.listed((column.header for column in table.columns), advice.MOST_HEADERS)
         raise MissingColumn(
             message(
                 f"{table.source}: no hay fechas ni semanas entre {listed}. Nombre su columna con --column "
@@ -257,8 +258,8 @@ def _refuse_swapped(table: Table, periods: Periods, weeks: list[Numbered]) -> No
     own = [each for each in weeks if time_columns.weeks_are_of_onset(each) == periods.by_onset]
     for numbered in own[:1]:
         start = numbered.starts(numbered.usual_system)
-        near, near_if_swapped = (np.abs(each - start - 3) <= NEAR_ITS_WEEK for each in (periods.day, swapped))
-        far = (start > 0) & (periods.day > 0) & (np.abs(periods.day - start) > FAR_FROM_ITS_WEEK)
+        near, near_if_swapped = (np.abs(each - start - 3) <= 7 for each in (periods.day, swapped))
+        far = (start > 0) & (periods.day > 0) & ~near
         wrong = far & near_if_swapped
         if wrong.sum() > max(far.sum() / 2, STRAY_SWAPS * len(table)) and near.any():
             row = int(np.argmax(periods.day * wrong))
@@ -292,7 +293,7 @@ def _no_dates(table: Table, header: str) -> UserError:
 
 
 def _note_undated(table: Table, periods: Periods) -> None:
-    """Titles, totals and cases of unknown date are left out; a date that is mistyped stops the run."""
+    """Notes the titles, totals and cases of unknown date that are left out. Raises for a mistyped date."""
     written, dated = periods.columns[0], periods.day > 0
     measures = [column for column in table.columns if column.meaning and column.numeric]
     skipped = (periods.day == 0) & has_text([table.columns[0], written, *measures], len(table))
@@ -349,7 +350,7 @@ def _as_weeks(periods: Periods) -> None:
 
 
 def _within_the_values(table: Table, periods: Periods, kept: Bools) -> Bools:
-    """A grid of weeks has blank cells before its first report and after its last."""
+    """The rows from the first report to the last: a grid of weeks has blank cells around those."""
     others = [
         c for c in table.columns if c not in periods.columns and not time_headers.is_only_calendar(c.header)
     ]

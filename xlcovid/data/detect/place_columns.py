@@ -11,6 +11,7 @@ from xlcovid.data.columns import groups
 from xlcovid.data.columns.distinct_cells import Codes, Column, label_key, stacked
 from xlcovid.data.columns.trends import Series
 from xlcovid.data.dataset import Note
+from xlcovid.data.detect import keys
 from xlcovid.data.detect.table import Table
 from xlcovid.data.options import ReadOptions
 from xlcovid.data.words import categories, headers, label_headers, time_headers
@@ -18,8 +19,15 @@ from xlcovid.data.words.headers import Meaning
 from xlcovid.methods.arrays import Ints
 from xlcovid.text import Text, fold, message
 
+FEW_COLUMNS = 3  # may be a program's variables
+DOUBTFUL_COLUMNS = 6  # are taken for places with a note
+MANY_COLUMNS = 20  # among which a place's name is bound to look like a word
+PLAIN_NAMES = 0.95  # of so many look like no word
+MISFIT = 0.1  # of the total, by which the places' sum may miss it
+EVEN_STEPS = 0.7  # of the steps are equal, in a column that numbers the days
+OWN_NAMES = 0.8  # of the columns have a name of their own
+OWN_DAYS = 0.9  # of the rows have a day of their own
 Spread = dict[str, dict[str, Column]]  # the measure's words, or "" -> place -> its column
-_FEW, _DOUBTFUL, _MANY = 3, 6, 20
 _AS_PLACES = Note(
     Text("¿Lugares?", "Places?"),
     Text(
@@ -80,22 +88,22 @@ def _misfit(total: Column, columns: list[Column]) -> float:
 
 
 def _parts_of(total: Column, named: list[Column], counts: list[Column]) -> list[Column]:
-    """Columns that close the gap to the total are places too, whatever their names seem to say."""
+    """The places and their total, if they add up to it; with any columns that close the gap to it."""
     closer = [c for c in counts if c not in named and _misfit(total, [*named, c]) < _misfit(total, named)]
-    if _misfit(total, named + closer) < _misfit(total, named) / 10 and len(closer) < len(named):
+    if _misfit(total, named + closer) < MISFIT * _misfit(total, named) and len(closer) < len(named):
         named = [column for column in counts if column in named + closer]
-    return [*named, total] if _misfit(total, named) <= 0.1 else []
+    return [*named, total] if _misfit(total, named) <= MISFIT else []
 
 
 def _is_no_amount(column: Column) -> bool:
-    """A day's number, a row's, or the code of the one place that the table is about. "SE" is also a state."""
+    """Whether it holds a day's number, a row's, or the code of the table's place. "SE" is also a state."""
     header = column.header
     coded = label_headers.is_code(header) or label_headers.region_level(header) is not None
     if not (coded or label_headers.is_row_number(header) or time_headers.is_only_calendar(header)):
         return False
     steps = np.diff(column.rough_numbers[np.isfinite(column.rough_numbers)])
     steps = steps[steps != 0]
-    return not len(steps) or bool(np.mean(steps == np.median(steps)) > 0.7)
+    return not len(steps) or bool(np.mean(steps == np.median(steps)) > EVEN_STEPS)
 
 
 def _bare(table: Table, insisted: bool) -> Spread:
@@ -119,16 +127,18 @@ def _bare(table: Table, insisted: bool) -> Spread:
 
 
 def _by_name(columns: list[Column]) -> dict[str, Column]:
-    """A few places may share a name. Where many repeat, they head blocks of different measures."""
+    """The columns by place; none where many names repeat, for those head blocks of different measures."""
     seen, named = Counter[str](), {}
     for column in columns:
         seen[key := label_key(column.header)] += 1
         named[column.header if seen[key] == 1 else f"{column.header} ({seen[key]})"] = column
-    return named if len(seen) >= 0.8 * len(columns) else {}
+    return named if len(seen) >= OWN_NAMES * len(columns) else {}
 
 
 def _mostly_places(names: list[str]) -> bool:
-    return len(names) >= _MANY and sum(map(label_headers.may_name_a_place, names)) >= 0.95 * len(names)
+    return len(names) >= MANY_COLUMNS and sum(
+        map(label_headers.may_name_a_place, names)
+    ) >= PLAIN_NAMES * len(names)
 
 
 def _role(names: list[str], certain: bool) -> str | None:
@@ -145,24 +155,24 @@ def _role(names: list[str], certain: bool) -> str | None:
 
 
 def _one_row_a_day(table: Table, day: Codes) -> bool:
-    """Or one for each stratum or measure: were the rows places, the columns would be something else."""
-    texts = [column for column in table.columns if not column.numeric and len(column.probe) < 30]
+    """Whether a day has one row, or one for each stratum or measure, so that the rows are not places."""
+    texts = [column for column in table.columns if not column.numeric and len(column.probe) < keys.MOST_KINDS]
     kinds = [
         column.labels.codes
         for column in texts
         if categories.are_strata(column.labels.names)
         or any(map(headers.meaning_of_name, column.labels.names))
     ]
-    return groups.distinct(day, *kinds) >= 0.9 * len(day) and not table.with_role("region")
+    return groups.distinct(day, *kinds) >= OWN_DAYS * len(day) and not table.with_role("region")
 
 
 def _may_be_measures(columns: dict[str, Column], day: Codes) -> bool:
-    """Variants of one name, as inc and inc_low are; a few headers written as a program's variables are; or
+    """Whether they are variants of one name, or a few headers written as a program's variables are, or
     totals beside daily counts."""
     stems = Counter(re.split(r"[_.\d]", name)[0] for name in columns)
     if any(name in stems and stems[name] > max(len(columns) / 2, 2) for name in columns):
         return True
-    if len(columns) > _FEW:
+    if len(columns) > FEW_COLUMNS:
         return False
     variables = all(name.islower() for name in columns) and (len(columns) == 2 or "_" in "".join(columns))
     one = np.zeros(len(day), np.int64)
@@ -197,7 +207,7 @@ def by_place(table: Table, day: Codes, options: ReadOptions) -> tuple[Table, Int
     guessed = role == "region" and "" in spread and not insisted
     if guessed and _may_be_measures(columns, day):
         return None
-    if guessed and len(names) <= _DOUBTFUL and not any(map(categories.is_all, names)):
+    if guessed and len(names) <= DOUBTFUL_COLUMNS and not any(map(categories.is_all, names)):
         option = advice.column_option("new_cases", names[0])
         text = _AS_PLACES.text.format(names=advice.listed(names), option=option)
         table.notes.append(Note(_AS_PLACES.kind, text))

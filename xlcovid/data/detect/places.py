@@ -16,6 +16,15 @@ from xlcovid.data.words.numbers import is_missing
 from xlcovid.methods.arrays import Floats
 from xlcovid.text import fold
 
+KINDS_OF_AREA = 4  # codes under a vague header, such as "area", that stand for town and countryside
+ABBREVIATION = 3  # letters, at most
+STATES_OF_HEALTH = 1 / 3  # of the values under a vague header, such as "estado", before it is no place
+ONE_COUNTRY_EACH = 1.1  # countries for each place, at most, where they are not those of travel
+NESTED = 1.25  # pairs for each of the finer places, at most, where they lie within the others
+FEW_STATES, CROSSING = 6, 1.8  # values of a vague header, and those in each town, where they are no places
+OWN_CODES = 0.8  # of the names have a code of their own, where a few are only spelt anew
+REMAINDER = 0.5  # of its towns' cases, below which an area's own row holds those of unknown town
+LEAST_TOTAL, MOST_TOTAL = 0.9, 1.25  # times the sum of its parts, for an area's own total
 UNNAMED_REGION = "(?)"
 
 
@@ -25,12 +34,14 @@ def is_place(column: Column) -> bool:
     names, vague = column.labels.names, label_headers.is_vague_place(column.header)
     if column.numeric:  # "area" 1, 2 and 3 are town, village and countryside
         coded = label_headers.is_code(column.header) or "entidad" in label_headers.place_words(column.header)
-        return column.whole and not (vague and len(names) <= 4 and not coded)
+        return column.whole and not (vague and len(names) <= KINDS_OF_AREA and not coded)
     # "M" and "V" are Madrid and Valencia; but under "estado", "Leve" is no state.
     if not vague or any(map(categories.is_sex, names)):
         return True
-    states = sum(len(name) > 3 and categories.is_part(name) for name in names[:200])
-    return not (categories.are_strata(names) or states >= len(names) / 3)
+    states = sum(
+        len(name) > ABBREVIATION and categories.is_part(name) for name in names[: categories.JUDGED_NAMES]
+    )
+    return not (categories.are_strata(names) or states >= STATES_OF_HEALTH * len(names))
 
 
 def holds_codes(column: Column) -> bool:
@@ -80,7 +91,9 @@ def _fits(column: Column, member: Column, line_list: bool) -> bool:
     if _is_strict(column) and _is_strict(member) and not holds_codes(column) and not (line_list and doubtful):
         return True
     if line_list and _level(column) == label_headers.COUNTRY:  # often that of travel, and blank for the rest
-        return groups.distinct(member.labels.codes, column.labels.codes) <= 1.1 * len(member.labels.names)
+        return groups.distinct(member.labels.codes, column.labels.codes) <= ONE_COUNTRY_EACH * len(
+            member.labels.names
+        )
     return pairs < 2 * max(ones, others) and label_headers.whose_place(column.header) in (
         0,
         label_headers.whose_place(member.header),
@@ -90,16 +103,16 @@ def _fits(column: Column, member: Column, line_list: bool) -> bool:
 def _is_finer(one: Column, other: Column) -> bool:
     ones, others, pairs = _overlap(one, other)
     sizeless = any(label_headers.is_vague_place(c.header) and not _is_strict(c) for c in (one, other))
-    if ones != others and (sizeless or pairs <= 1.25 * max(ones, others)):
+    if ones != others and (sizeless or pairs <= NESTED * max(ones, others)):
         return ones > others
     return (_level(one), others) < (_level(other), ones)
 
 
 def place_levels(places: Sequence[Column], chosen: Sequence[Column], line_list: bool) -> list[Column]:
-    """Columns that nest. A name beats a code, and the place of residence that of report or of travel."""
+    """The columns that nest. A name beats a code, and residence the place of report or of travel."""
 
     def preference(column: Column) -> tuple[object, ...]:
-        short = not any(len(fold(name).strip("0123456789 ")) > 3 for name in column.labels.names)
+        short = not any(len(fold(name).strip("0123456789 ")) > ABBREVIATION for name in column.labels.names)
         vague = label_headers.is_vague_place(column.header) or _level(column) == label_headers.COUNTRY
         return (
             holds_codes(column) and not (_is_strict(column) and not column.numeric),
@@ -111,12 +124,15 @@ def place_levels(places: Sequence[Column], chosen: Sequence[Column], line_list: 
         )
 
     def crosses_a_place(column: Column) -> bool:
-        """A few values of "estado" that turn up in every town are states of something else."""
+        """Whether a few values of "estado" turn up in every town, and so are states of something else."""
         if not label_headers.is_vague_place(column.header) or holds_codes(column):
             return False
         plain = (c for c in places if not (label_headers.is_vague_place(c.header) or holds_codes(c)))
         sizes = (_overlap(column, c) for c in plain if not label_headers.whose_place(c.header))
-        return any(1 < ones <= 6 and others > 2 and pairs > 1.8 * others for ones, others, pairs in sizes)
+        return any(
+            1 < ones <= FEW_STATES and others > 2 and pairs > CROSSING * others
+            for ones, others, pairs in sizes
+        )
 
     if line_list:
         places = [column for column in places if not crosses_a_place(column)]
@@ -157,11 +173,11 @@ def code_and_name(column: Column) -> list[Column]:
 
 
 def with_one_spelling(names: Column, others: Sequence[Column], day: Codes) -> Column:
-    """A place whose name changes while its code stays goes by its latest name."""
+    """The names, with the latest for a place whose name changes while its code stays."""
     labels, codes = names.labels
     first, last = np.full(len(labels), day.max()), np.zeros(len(labels), day.dtype)
     for column in filter(holds_codes, others):
-        if 0.8 * len(labels) <= len(column.labels.names) < len(labels):
+        if OWN_CODES * len(labels) <= len(column.labels.names) < len(labels):
             np.minimum.at(first, codes, day)
             np.maximum.at(last, codes, day)
             code, latest = column.labels.codes[groups.first_rows(codes)], list(labels)
@@ -190,7 +206,7 @@ def _joined(path: Sequence[str], shown: Sequence[bool]) -> str:
 
 
 def name_regions(levels: list[Column], code: Column | None, rows: int) -> Regions:
-    """A larger area is part of a name where the file has several; a code, only where names are shared."""
+    """The regions. A name has its larger area where there are several, and its code where it is shared."""
     if not levels:
         return Regions([""], np.zeros(rows, np.int32), [[]], [])
     group = groups.grouped(*(column.labels.codes for column in (*levels, *filter(None, [code]))))
@@ -250,19 +266,19 @@ def _members(regions: Regions, depth: int) -> dict[tuple[str, ...], list[int]]:
 
 
 def _mark_remainders(regions: Regions, sizes: Floats | None) -> None:
-    """A province's cases of unknown town must not go by the province's name."""
+    """Renames a province's cases of unknown town, which must not go by the province's name."""
     for region, path in enumerate(regions.paths):
         if not path[0] and any(path):
             depth = next(at for at, part in enumerate(path) if part)
             others = [
                 at for at, other in enumerate(regions.paths) if other[depth:] == path[depth:] and other[0]
             ]
-            if others and (sizes is None or sizes[region] < 0.5 * sizes[others].sum()):
+            if others and (sizes is None or sizes[region] < REMAINDER * sizes[others].sum()):
                 regions.names[region] = f"{UNNAMED_REGION}, {regions.names[region]}"
 
 
 def hierarchy(regions: Regions, others: Sequence[Column], sizes: Floats | None) -> Hierarchy:
-    """`sizes` tell an area's own total from its cases of unknown place; None where no row is a total."""
+    """The areas and their totals. `sizes` tell a total from cases of unknown place; None if none is one."""
     found = Hierarchy([], None, set())
     names = regions.names
     if len(names) == 1:
@@ -308,7 +324,7 @@ def _own_total(
         return region
     # A mainland with a blank province is far larger than its overseas parts, and does not include them.
     alone = len(within) == len(regions.names) and not any(labels)
-    return region if 0.9 * rest <= sizes[region] <= (np.inf if alone else 1.25 * rest) else None
+    return region if LEAST_TOTAL * rest <= sizes[region] <= (np.inf if alone else MOST_TOTAL * rest) else None
 
 
 def holds_label(column: Column, name: str) -> bool:

@@ -32,10 +32,10 @@ class Suppressed(ChoiceNeeded):
 
 
 def with_marks(values: Floats) -> Floats:
-    """-99 is a mark where it is the commonest negative number by far; among many it is a correction."""
+    """The values, with -99 as suppressed where most negative numbers are that; else it is a correction."""
     negative = values[(values < 0) & np.isfinite(values)]
     for mark in _MARKS if len(negative) else ():
-        if np.mean(negative == mark) > 0.5 and (mark < -9 or np.sum(negative == mark) > 2):
+        if np.mean(negative == mark) > 1 / 2 and (mark < -9 or np.sum(negative == mark) > 2):
             return np.where(values == mark, SUPPRESSED, values)
     return values
 
@@ -43,7 +43,10 @@ def with_marks(values: Floats) -> Floats:
 def resolve(
     table: Table, column: Column, values: Floats, totals: tuple[Ints, Codes] | None, number: float | None
 ) -> Floats:
-    """`totals` are each row's series and day, if the values are cumulative: then a gap loses no case."""
+    """The values, with `number` or a blank for the suppressed; raises if there is neither.
+
+    `totals` are each row's series and day, if the values are cumulative: then a gap loses no case.
+    """
     hidden = values == SUPPRESSED
     if not hidden.any():
         return values

@@ -27,6 +27,10 @@ from xlcovid.errors import UserError
 from xlcovid.methods.arrays import Bools, Ints
 from xlcovid.text import Text, fold, message
 
+MERGED_LABELS = 0.55  # of the rows have a label, at most, in a column of merged cells
+LONE_LABELS = 0.2  # of those stand right above another
+LEAST_MERGED = 4  # rows
+_CHUNK_CELLS = 500_000
 LEFT_OUT = Text("Filas no leídas", "Rows left out")
 NEGATED = "!"  # ends a header in --where HEADER!=VALUE
 _UNDATED = Text("no tienen fecha o no tienen datos", "have no date or no data")
@@ -157,7 +161,7 @@ class Table:
         self.left_out.append((cause, self.line[rows]))
 
     def shown(self, header: str) -> str:
-        """Values that have no header of their own go by the file's name in --column."""
+        """The header for a message. Values that have none go by the file's name in --column."""
         return (
             message("los valores de la tabla", "the table's values") if header == self.path.name else header
         )
@@ -172,7 +176,7 @@ class Table:
         )
         self.leave_out(_UNDATED, rows)
         if len(lines := np.unique(self.line[rows])):
-            self.notes.append(Note(LEFT_OUT, text.format(count=len(lines), lines=advice.listed(lines[:9]))))
+            self.notes.append(Note(LEFT_OUT, text.format(count=len(lines), lines=advice.listed(lines))))
 
 
 def meaning_of_role(role: str) -> Meaning | None:
@@ -238,7 +242,7 @@ def _meanings(layout: Layout, sheet: str, roles: dict[int, str], first: Row) -> 
 def _chunks(rows: Iterator[Row], layout: Layout, source: str) -> Iterator[list[Row]]:
     """Rows of the header's width. A longer one has lost its alignment, as 1,234 does without quotes."""
     width, done = len(layout.header), layout.header_row + 1
-    while chunk := list(itertools.islice(rows, max(min(_CHUNK, 500_000 // width), 1))):
+    while chunk := list(itertools.islice(rows, max(min(_CHUNK, _CHUNK_CELLS // width), 1))):
         if set(map(len, chunk)) != {width}:
             for number, row in enumerate(chunk):
                 if any(str(cell).strip() for cell in row[width:]) and any(
@@ -258,7 +262,7 @@ def _chunks(rows: Iterator[Row], layout: Layout, source: str) -> Iterator[list[R
 
 
 def _is_another_amount(header: str, cells: Row) -> bool:
-    """Such columns are not worth reading. "Hospital" heads names, though, and "anio_min" years."""
+    """Whether a column holds a rate or the like. "Hospital" heads names, though, and "anio_min" years."""
     if not headers.is_other_quantity(header) or people.outcome_in(header):
         return False
     if time_headers.is_calendar(header) and (
@@ -356,7 +360,7 @@ def _finish(table: Table, rows: int, merged: bool = True) -> None:
 
 
 def _unmark_flags(table: Table) -> None:
-    """A column of deaths that holds dates or words says who died, and is no count."""
+    """Takes its role from a column of deaths that holds dates or words: it says who died."""
     table.columns = [
         replace(c, role=None, meaning=None) if c.role == "new_deaths" and c.probe and not c.numeric else c
         for c in table.columns
@@ -364,7 +368,7 @@ def _unmark_flags(table: Table) -> None:
 
 
 def _with_zeros(table: Table, column: Column) -> Column:
-    """A count that reads as the plan's `zero_mark` is 0, and so is a blank whose flag reads so."""
+    """The counts, with 0 for each that reads as the plan's `zero_mark`, or is blank beside such a flag."""
     mark = table.given.settings.get("zero_mark")
     if mark is None or not (column.meaning or column.role == "event" or column.header == table.path.name):
         return column
@@ -378,7 +382,7 @@ def _with_zeros(table: Table, column: Column) -> Column:
 
 
 def _add_parts(table: Table, options: ReadOptions) -> None:
-    """The columns of --column new_cases=A+B become one. Text or a suppressed value stands for its sum."""
+    """Makes one of the columns of --column new_cases=A+B. Text or a suppressed value stands for a sum."""
     for role, name in options.columns.items():
         parts = table.with_role(role)
         if len(parts) > 1 and meaning_of_role(role):
@@ -412,14 +416,19 @@ def has_counts(table: Table, periods: list[Column]) -> Bools:
 
 
 def _fill_merged(table: Table) -> None:
-    """In the first columns, a merged cell or a pivot table gives a label only beside its first row."""
+    """Repeats down the first columns a label that a merged cell gives only beside its first row."""
     for at, column in enumerate(table.columns[:-1] if table.columns and len(table) else ()):
         written = has_text([column], len(table))
-        if column.meaning or written.mean() > 0.55:
+        if column.meaning or written.mean() > MERGED_LABELS:
             return
         rows = np.flatnonzero(written | has_text(table.columns[at + 1 :], len(table)))
         heads = written[rows]
-        if len(rows) < 4 or not heads[0] or heads.mean() > 0.55 or heads[1:][heads[:-1]].mean() > 0.2:
+        if (
+            len(rows) < LEAST_MERGED
+            or not heads[0]
+            or heads.mean() > MERGED_LABELS
+            or heads[1:][heads[:-1]].mean() > LONE_LABELS
+        ):
             return
         source = np.arange(len(table))
         source[rows] = np.maximum.accumulate(np.where(heads, rows, 0))

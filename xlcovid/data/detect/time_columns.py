@@ -20,6 +20,8 @@ from xlcovid.data.words.numbers import is_missing
 from xlcovid.errors import MissingColumn, UserError
 from xlcovid.text import Text, fold, message
 
+RUNNING_ON = 0.85  # of the weeks follow the one before
+LEAST_WEEKS = 6  # different ones, before bare numbers are taken for weeks
 _ROLE_RANKS = {"date": -1, "report": -1, "onset": time_headers.ONSET_DATE}
 _AS_WEEKS = Note(
     Text("¿Semanas?", "Weeks?"),
@@ -65,9 +67,9 @@ def days_under(table: Table, column: Column) -> Codes:
 
 
 def holds_dates(column: Column) -> bool:
-    cells = [cell for cell in column.probe[:20] if not is_missing(cell)]
+    cells = [cell for cell in column.probe[: dates.JUDGED_CELLS] if not is_missing(cell)]
     looks_dated = dates.is_date if time_headers.has_date_word(column.header) else dates.is_written_date
-    return not column.meaning and bool(cells) and sum(map(looks_dated, cells)) >= min(len(cells) / 4, 5)
+    return not column.meaning and dates.are_dates(cells, looks_dated)
 
 
 def _from_parts(table: Table) -> list[Column]:
@@ -111,7 +113,7 @@ def _says_onset(column: Column, others: list[Column]) -> bool:
 
 
 def date_columns(table: Table, options: ReadOptions) -> list[Dated]:
-    """The likeliest to date a report comes first. One that is constant or mostly blank comes last."""
+    """The columns of dates: first the likeliest to date a report, last the constant or mostly blank."""
     found = []
     columns = [c for c in table.columns if c.role in _ROLE_RANKS or (not c.role and holds_dates(c))]
     if len(named := table.with_role("date")) > 2 or any(
@@ -171,13 +173,13 @@ def year_column(table: Table, weeks: Column) -> Column | None:
 
 
 def _in_one_year(weeks: Column) -> bool:
-    """Weeks that first appear as 51, 52, 1, 2 cross a new year."""
+    """Whether the weeks cross no new year, as those do that first appear as 51, 52, 1, 2."""
     order = [week for name in weeks.labels.names if (week := week_numbers.week(name))]
     return not (
         order
-        and order[0] > 26
-        and min(np.diff(order), default=0) < -40
-        and np.mean(np.diff(order) == 1) > 0.8
+        and order[0] >= week_numbers.MIDYEAR
+        and min(np.diff(order), default=0) < -week_numbers.LATEST_OPENING
+        and np.mean(np.diff(order) == 1) > RUNNING_ON
     )
 
 
@@ -188,7 +190,9 @@ def _weeks_by_their_values(table: Table) -> list[Numbered]:
     for column in table.columns:
         if not column.role and week_numbers.may_number_weeks(column.header, column.probe):
             weeks = np.unique([week_numbers.week(cell) for cell in column.probe])
-            runs_on = len(weeks) > 5 and weeks[-1] > 12 and np.mean(np.diff(weeks) == 1) > 0.9
+            runs_on = (
+                len(weeks) >= LEAST_WEEKS and weeks[-1] > 12 and np.mean(np.diff(weeks) == 1) > RUNNING_ON
+            )
             codes = column.labels.codes
             if runs_on and not any(determines(text, codes) for text in texts):
                 found.append(column)

@@ -10,7 +10,7 @@ from xlcovid.data.columns.trends import Series
 from xlcovid.data.dataset import Note
 from xlcovid.data.detect import kinds, suppressed
 from xlcovid.data.detect.contradictions import contradiction
-from xlcovid.data.detect.measures import Measure, Measures
+from xlcovid.data.detect.measures import NEARLY_BLANK, Measure, Measures
 from xlcovid.data.detect.periods import Periods
 from xlcovid.data.detect.table import Table
 from xlcovid.data.detect.time_columns import iso
@@ -22,6 +22,10 @@ from xlcovid.errors import Answer, ChoiceNeeded, UserError
 from xlcovid.methods.arrays import Floats, Ints
 from xlcovid.text import Text, fold, message
 
+SEASONS_ADDED = 1.3  # times the greatest total, which the weeks add up to where the totals start again
+LEAST_EDITIONS = (
+    20  # changes from report to report, before their only rising shows that each repeats the last
+)
 Parsed = tuple[Measure, Floats]
 _NOT_READ = Note(
     Text("Columna no leída", "Column left out"),
@@ -96,7 +100,7 @@ def decimal_mark(table: Table, parsed: Parsed) -> str | None:
 
 
 def ranked(table: Table, measures: Measures) -> list[Parsed]:
-    """Cases first; of rivals, the best named that is not mostly blank, and a cumulative before a daily."""
+    """The measures with their numbers, cases first. Of rivals: not mostly blank, best named, cumulative."""
     parsed = []
     for measure in measures.found:
         values = _numbers(table, measure)
@@ -107,15 +111,15 @@ def ranked(table: Table, measures: Measures) -> list[Parsed]:
     def preference(each: Parsed) -> tuple[bool, bool, bool, int, int]:
         name, cumulative, rank = each[0].meaning
         fullest = max(count for rival, count in known.items() if rival.meaning.measure == name)
-        blank = known[each[0]] < fullest / 4
+        blank = known[each[0]] < NEARLY_BLANK * fullest
         return name != "cases", name == "population", blank, rank, (True, None, False).index(cumulative)
 
     return sorted((each for each in parsed if known[each[0]]), key=preference)
 
 
 def _best(periods: Periods, series: Ints, rivals: list[Parsed]) -> Parsed:
-    """Counts beat the totals beside them where those start again each year or season. Weekly counts that
-    add up to the totals beat them too, for they also give the first week."""
+    """The first rival; but counts in place of totals that start again each year or season, or that the
+    weekly counts add up to, for those also give the first week."""
     (best, totals), *others = rivals
     for measure, values in others if best.meaning.cumulative else ():
         if measure.meaning.rank != best.meaning.rank or measure.meaning.cumulative:
@@ -125,7 +129,7 @@ def _best(periods: Periods, series: Ints, rivals: list[Parsed]) -> Parsed:
         whole = bool(np.isfinite(values[known]).all())
         added, weekly = values[np.isfinite(values)].sum(), periods.spans is not None
         restarts = Series(series, periods.day, totals).restarts_yearly or (
-            weekly and added > 1.3 * finals.sum()
+            weekly and added > SEASONS_ADDED * finals.sum()
         )
         if (weekly and whole and added == finals.sum()) or (
             restarts and not Series(series, periods.day, values).evidence()
@@ -149,10 +153,10 @@ def _refuse_text(table: Table, periods: Periods, measure: Measure, values: Float
 
 
 def _refuse_snapshots(table: Table, periods: Periods, measure: Measure, by_onset: Series) -> None:
-    """Counts by onset and report are each report's own, unless every report repeats the earlier cases."""
+    """Raises where, in counts by onset and report, every report repeats the earlier cases."""
     stated = measure.meaning.cumulative
     if (stated and not headers.says_only_total(measure.name)) or (
-        stated is not False and len(by_onset.steps) > 20 and by_onset.evidence()
+        stated is not False and len(by_onset.steps) > LEAST_EDITIONS and by_onset.evidence()
     ):
         latest = advice.where_option(periods.header, periods.latest_as_written)
         option = f"{latest} {advice.column_option('date', periods.onset_header)}"

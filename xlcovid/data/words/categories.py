@@ -8,6 +8,8 @@ from xlcovid.data.words import headers
 from xlcovid.data.words.numbers import is_missing
 from xlcovid.text import fold
 
+MOSTLY_PARTS = 0.6  # of a column's values name an age, a sex or a kind of case, where it holds strata
+JUDGED_NAMES = 200
 _SEXES = headers.words(
     "m f h v w male female males females men women hombre mujer hombres mujeres masculino femenino feminino "
     "varon varones home dona homes dones maschi femmine mannlich weiblich homme femme"
@@ -114,12 +116,12 @@ def excludes_the_others(name: str, names: Sequence[str]) -> bool:
 
 
 def are_strata(names: Sequence[str]) -> bool:
-    telling = [name for name in names[:200] if not is_unknown(name) and not is_all(name)]
-    return bool(telling) and sum(map(is_part, telling)) > 0.6 * len(telling)
+    telling = [name for name in names[:JUDGED_NAMES] if not is_unknown(name) and not is_all(name)]
+    return bool(telling) and sum(map(is_part, telling)) > MOSTLY_PARTS * len(telling)
 
 
 def are_one_disease(names: Sequence[str]) -> bool:
-    """As "Dengue" and "Dengue grave" are. Its deaths are among its cases, so they are another event."""
+    """Whether they are forms of one, as "Dengue" and "Dengue grave" are. Its deaths are another event."""
     said = [headers.words_of(name) for name in names if not is_unknown(name) and not is_all(name)]
     if len(said) < 2:
         return True

@@ -3,12 +3,15 @@
 import datetime as dt
 import functools
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from xlcovid.data.options import DATE_ORDERS
 from xlcovid.errors import Answer, ChoiceNeeded, UserError
 from xlcovid.text import fold, message
 
+JUDGED_CELLS = 20
+SOME_DATES, ENOUGH_DATES = 0.25, 5  # either a share of the cells or a number of them make a column of dates
+PIVOT_YEAR = 70  # a year of two digits below this is of this century
 EXCEL_EPOCH = dt.date(1899, 12, 30)
 _SERIALS = range(20_000, 80_000)  # 1954 to 2119: a day's number is never mistaken for one
 _MONTH_NAMES = (
@@ -57,7 +60,7 @@ _YEAR_MONTHS = (
     re.compile(r"(?P<month>\d\d?|[a-z]{3,}) (?:de |of )?(?P<year>(?:19|20)\d\d)"),
     re.compile(r"(?P<month>[a-z]{3,})[ ](?P<year>[0-4]\d)"),
 )
-_LONGEST_CELL = 60
+LONGEST_CELL = 60
 _JOINING_WORDS = {"de", "del", "d", "of", "st", "nd", "rd", "th", "o"}
 Readings = dict[str, dt.date]  # order -> date
 
@@ -65,7 +68,7 @@ Readings = dict[str, dt.date]  # order -> date
 def _readings(parts: dict[str, tuple[str, int | str, str]]) -> Readings:
     found = {}
     for order, (year, month, day) in parts.items():
-        century = 0 if len(year) == 4 else 2000 if int(year) < 70 else 1900
+        century = 0 if len(year) == 4 else 2000 if int(year) < PIVOT_YEAR else 1900
         try:
             if len(year) in (2, 4) and len(day) <= 2 and 1900 < century + int(year) < 2200:
                 found[order] = dt.date(century + int(year), int(month), int(day))
@@ -94,7 +97,7 @@ def readings(cell: object) -> Readings:
         return _certain(str(cell.year), cell.month, str(cell.day))
     if iso := _ISO.fullmatch(str(cell)):  # by far the commonest
         return _certain(*iso.groups())
-    text = _TIME.sub("", str(cell).strip().lstrip("'")) if len(str(cell)) < _LONGEST_CELL else ""
+    text = _TIME.sub("", str(cell).strip().lstrip("'")) if len(str(cell)) < LONGEST_CELL else ""
     if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(\.0)?", text):
         return _certain(compact[1], compact[2], compact[3])
     if serial := re.fullmatch(r"(\d{5})([.,]\d+)?", text):
@@ -115,8 +118,15 @@ def is_date(cell: object) -> bool:
 
 
 def is_written_date(cell: object) -> bool:
-    """A date that could not as well be a count."""
+    """Whether it is a date that could not as well be a count."""
     return is_date(cell) and not re.fullmatch(r"\d+([.,]\d+)?", str(cell).strip())
+
+
+def are_dates(cells: Sequence[object], looks_dated: Callable[[object], bool]) -> bool:
+    """Whether enough of a column's first cells look like dates."""
+    return bool(cells) and sum(map(looks_dated, cells[:JUDGED_CELLS])) >= min(
+        SOME_DATES * len(cells), ENOUGH_DATES
+    )
 
 
 def month(cell: object) -> int:
@@ -127,7 +137,7 @@ def month(cell: object) -> int:
 
 def year_month(cell: object) -> int:
     """202301 for "2023-01", "202301", "01/2023", "enero de 2023" or "Jan-23"; 0 for any other cell."""
-    text = fold(re.sub(r"\.0$", "", str(cell))) if len(str(cell)) < _LONGEST_CELL else ""
+    text = fold(re.sub(r"\.0$", "", str(cell))) if len(str(cell)) < LONGEST_CELL else ""
     for form in _YEAR_MONTHS:
         if (found := form.fullmatch(text)) and (number := month(found["month"])):
             return (int(found["year"]) + 2000 * (len(found["year"]) == 2)) * 100 + number
@@ -136,12 +146,12 @@ def year_month(cell: object) -> int:
 
 def ends_of_range(cell: object) -> tuple[str, str] | None:
     """The two dates in "02/05/2022 - 08/05/2022"."""
-    found = _RANGE.fullmatch(str(cell).strip()) if len(str(cell)) < _LONGEST_CELL else None
+    found = _RANGE.fullmatch(str(cell).strip()) if len(str(cell)) < LONGEST_CELL else None
     return (found[1], found[2]) if found and all(map(is_written_date, found.groups())) else None
 
 
 def _refuse_half_converted(dated: list[tuple[object, Readings]], where: str) -> None:
-    """A spreadsheet in another locale makes wrong dates of days up to 12, and leaves the rest as text."""
+    """Raises where a spreadsheet in another locale has swapped days up to 12, and left the rest as text."""
     real = [cell for cell, _ in dated if isinstance(cell, dt.date)]
     texts = [cell for cell, found in dated if len(found) < len(DATE_ORDERS)]
     if (

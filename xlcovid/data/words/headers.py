@@ -131,12 +131,12 @@ def _kind(said: set[str]) -> bool | None:
 
 
 def says_only_total(header: str) -> bool:
-    """ "Total" may as well add up the sexes as the days."""
+    """Whether no word says cumulative: "total" may as well add up the sexes as the days."""
     return not words_of(header) & CUMULATIVE
 
 
 def meaning(header: object) -> Meaning | None:
-    """None unless every word is understood: `new_cases_per_million` is not a count of cases."""
+    """The measure that a header names; None unless every word is understood, unlike `cases_per_million`."""
     said = words_of(header)
     if exact := _EXACT.get(spaced(header)):
         return exact
@@ -197,19 +197,17 @@ def loose_meaning(header: str) -> Meaning | None:
 
 
 def other_words(header: str) -> set[str]:
-    """Those beside the measure's own."""
+    """The words beside the measure's own."""
     return words_of(header).difference(*_MEASURES.values(), CUMULATIVE, TOTAL, _DAILY, FILLER)
 
 
 def unknown_words(header: str) -> set[str]:
-    """Those that may narrow a measure to some of its cases."""
+    """The words that may narrow a measure to some of its cases."""
     return other_words(header) - _HARMLESS
 
 
 def mentions_counts(header: str) -> bool:
     said = words_of(header)
-    if len(said) > 2 and spaced(header).endswith(" n"):  # as SINAN's coded answers do
-        said.discard("n")
     return bool(said & (GENERIC | CUMULATIVE | {"casos", "cases"})) and not said & (CODE | AGE)
 
 

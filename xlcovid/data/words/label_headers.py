@@ -85,7 +85,7 @@ def may_name_a_place(header: str) -> bool:
 
 
 def region_level(header: object) -> int | None:
-    """None unless every word is understood."""
+    """The size of the place that a header names, from 0; None unless every word is understood."""
     said = words_of(header)
     if not said <= frozenset().union(*_REGION_LEVELS, _REGION_FILLER) or said == {"country", "iso"}:
         return None
@@ -110,7 +110,7 @@ def place_words(header: str) -> frozenset[str]:
 
 
 def is_vague_place(header: str) -> bool:
-    """ "Estado" may be a state of health, and "zona" urban or rural."""
+    """Whether it may name something else: "estado" may be a state of health, and "zona" urban or rural."""
     return place_words(header) <= _VAGUE_PLACES
 
 

@@ -10,6 +10,7 @@ from xlcovid.errors import Answer, ChoiceNeeded, UserError
 from xlcovid.methods.arrays import Floats
 from xlcovid.text import message
 
+LEAST_ROUND = 4  # numbers that all end in ".000" before those zeros may be decimals
 NOT_A_NUMBER = math.inf  # stands for text, until the caller knows whether its row matters
 SUPPRESSED = -math.inf  # stands for a small count that the publisher withholds
 LARGEST = 1e15
@@ -84,7 +85,9 @@ def _decimal_mark(texts: list[str], bare: bool, counts: bool, where: str) -> str
     elif doubtful:
         mark = next(iter(doubtful)).translate(str.maketrans(".,", ",.")) if counts else next(iter(doubtful))
         unsure = (
-            marked if len(marked) > 3 and not bare and all(text.endswith("000") for text in marked) else []
+            marked
+            if len(marked) >= LEAST_ROUND and not bare and all(text.endswith("000") for text in marked)
+            else []
         )
     else:
         return "."

@@ -134,7 +134,7 @@ def outcome_in(header: str) -> str | None:
 
 
 def words_beside_outcome(header: str) -> set[str]:
-    """Those that narrow an outcome, as "men5" and "icu" do."""
+    """The words that narrow an outcome, as "men5" and "icu" do."""
     text = spaced(header)
     for form in _OUTCOME_HEADERS.values():
         text = form.sub("", text)

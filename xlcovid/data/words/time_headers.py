@@ -51,7 +51,7 @@ def date_rank(header: str) -> int:
 
 
 def may_say_onset(header: str) -> bool:
-    """ "Fecha de inicio" is the date of onset, unless it starts a week."""
+    """Whether it speaks of a start that is no week's, as "fecha de inicio" does."""
     return bool(words_of(header) & {"inicio", "ini", "inici", "inizio"}) and not says_week(header)
 
 
@@ -70,7 +70,7 @@ def says_week(header: object) -> bool:
 
 
 def says_month(header: object) -> bool:
-    """And no more: "year + month + date" is a day."""
+    """Whether it speaks of a month and of no year: "year + month + date" is a day."""
     return bool(words_of(header) & _MONTH) and not says_year(header)
 
 

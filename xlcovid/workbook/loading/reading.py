@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -18,7 +19,8 @@ from xlcovid.workbook.saved.package import Book
 
 _Row = tuple[str, str, str, str]
 _PIECE = 5_000  # characters of the plan in a cell; escaped, they stay within Excel's 32,767
-_SHOWN = 1_000  # characters
+_WIDTHS = (30, 56, 12, 60)  # letters in each column
+_MOST_LISTED = 300
 _NO_FILE = Text("Aún no se ha cargado ningún archivo.", "No file has been loaded yet.")
 _NAMES = {
     "sheet": Text("Hoja", "Sheet"),
@@ -135,7 +137,9 @@ def _account(account: Account, lang: Lang) -> Iterator[_Row]:
     for each in account.unread_sheets:
         yield row("Hojas no leídas", "Sheets not read", ", ".join(each.examples), each.cause.of(lang))
     if account.unused_columns:
-        yield row("Columnas sin usar", "Columns not used", advice.listed(account.unused_columns, 200))
+        yield row(
+            "Columnas sin usar", "Columns not used", advice.listed(account.unused_columns, _MOST_LISTED)
+        )
 
 
 def _rows(plans: Sequence[Plan], lang: Lang) -> Iterator[_Row]:
@@ -149,6 +153,12 @@ def _rows(plans: Sequence[Plan], lang: Lang) -> Iterator[_Row]:
         yield from _account(plan.account, lang) if plan.account else ()
 
 
+def _wrapped(row: _Row) -> Iterator[tuple[str, ...]]:
+    """Over as many rows as it takes, for a row's height does not follow its text."""
+    cells = (textwrap.wrap(cell, width) or [""] for cell, width in zip(row, _WIDTHS, strict=True))
+    return itertools.zip_longest(*cells, fillvalue="")
+
+
 def keep(book: Book, plans: Sequence[Plan]) -> None:
     """Shows the plans and keeps them, in place of any others. A workbook with no LECTURA gains one."""
     lang = contents.language(book)
@@ -160,9 +170,7 @@ def keep(book: Book, plans: Sequence[Plan]) -> None:
             return  # the user's own sheet
         notes = book.find("out_notes")
         added_sheets.add(book, lang, reading.add, notes and notes.sheet)
-    rows = [tuple(cell[:_SHOWN] for cell in row) for row in _rows(plans, lang)] or [
-        ("", _NO_FILE.of(lang), "", "")
-    ]
+    rows = [line for row in _rows(plans, lang) for line in _wrapped(row)] or [("", _NO_FILE.of(lang), "", "")]
     text = to_toml([replace(plan, account=None) for plan in plans], lang) if plans else ""
     # Quoted, so that no program trims a piece, or takes it for a number or a formula.
     pieces = [json.dumps(text[at : at + _PIECE]) for at in range(0, len(text), _PIECE)]

@@ -8,12 +8,12 @@ from xlcovid.workbook.sheets.lists import HEADER_ROW, MOST_ROWS, add_list
 
 def add(layout: Layout, _calc: Calculations | None = None) -> None:
     t, page = layout.say, layout.page("LECTURA", "READING")
-    top = styles.WRAPPED | {"valign": "top", "align": "left"}
+    top = styles.TEXT | {"align": "left"}
     columns = [
-        (t("Qué", "What"), 210, top | {"bold": True}),
-        (t("Se lee así", "Read as"), 400, top),
+        (t("Qué", "What"), 230, top | {"bold": True}),
+        (t("Se lee así", "Read as"), 430, top),
         (t("Origen", "Origin"), 85, top),
-        (t("Por qué", "Why"), 400, top),
+        (t("Por qué", "Why"), 430, top),
     ]
     subtitle = t(
         "El próximo archivo se leerá igual. Para cambiar algo: xlcovid inspect, y luego --plan.",
