@@ -85,7 +85,7 @@ def _cell_form(cell):
         kind = f" {child.get('t')}" if child.get("t") else ""
         return f"{_name(child.tag)}{kind}{'' if child.text or len(child) else ' (empty)'}"
 
-    return f"cell t={cell.get('t', 'none')}: {', '.join(map(part, cell)) or 'nothing'}"
+    return f"cell t={cell.get('t', 'none')}: {', '.join(map(part, cell.iterchildren('{*}*'))) or 'nothing'}"
 
 
 def _of_element(element, name, parent):

@@ -112,3 +112,18 @@ def test_random_series_with_zeros_gaps_and_corrections(built, plain_office, seed
         plain_office.type("in_day", str(today))
         plain_office.type("in_reference_day", str(reference))
         check(plain_office, new, new, today, reference, 2e6, 1 + seed)
+
+
+def test_5000_pasted_days_reach_the_last_row_of_every_table(built, plain_office):
+    new = (100 + np.arange(5000) * 7 % 90).tolist()
+    plain_office.open(built("demo.xlsx", "demo"), False)
+    plain_office.paste("DATOS!A2:C5001", [[day, None, count] for day, count in enumerate(new, 1)])
+    plain_office.paste("DATOS!F2:F5001", [[FIRST_FRIDAY + day] for day in range(5000)])
+    for name, value in (
+        ("in_population", "2000000"),
+        ("in_reference_day", "1"),
+        ("in_week_start", "viernes"),
+    ):
+        plain_office.type(name, value)
+    check(plain_office, new, new, 5000, 1, 2e6, 1)
+    assert plain_office.value("DATOS!E5001") == pytest.approx(sum(new[-14:]) / 2)
