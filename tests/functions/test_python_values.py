@@ -13,7 +13,17 @@ import pytest
 from tests.support import derivations
 from tests.support.tables import wave
 from xlcovid.errors import InvalidInput
-from xlcovid.udfs import EPI_WEEK, GAUSS_FIT, IAE, INCIDENCE, POSITIVITY, RG, ROLLING_SUM
+from xlcovid.udfs import (
+    CASES_FORECAST,
+    EPI_WEEK,
+    GAUSS_FIT,
+    IAE,
+    INCIDENCE,
+    POSITIVITY,
+    RG,
+    ROLLING_SUM,
+    RT_WEEKLY,
+)
 
 NEW = [round(count) + 1 for count in wave(40)]
 DAYS = pandas.date_range("2021-03-01", periods=40)
@@ -121,3 +131,12 @@ def test_dated_series_must_pair_up_and_miss_no_day_unless_their_days_are_given()
     days = np.array([1, 2, 5, 9])
     bell = pandas.Series(100 * np.exp(-((days - 4) ** 2) / 8), DAYS[days])
     assert GAUSS_FIT(bell, days, "t0") == pytest.approx(4)
+
+
+def test_weeks_are_not_taken_for_days_nor_days_for_weeks():
+    weekly = pandas.Series(NEW, pandas.date_range("2021-01-03", periods=40, freq="W"))
+    assert CASES_FORECAST(weekly, 1, "week") == CASES_FORECAST(NEW, 1, "week")
+    with pytest.raises(InvalidInput, match="every 7 days"):
+        CASES_FORECAST(weekly)
+    with pytest.raises(InvalidInput, match="must be every 7"):
+        RT_WEEKLY(pandas.Series(NEW, DAYS), 4, 4)

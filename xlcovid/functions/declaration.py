@@ -68,11 +68,13 @@ class Function:
 
     def _as_cells(self, given: dict[str, Any]) -> dict[str, Any]:
         readers = {argument.name: argument.read for argument in self.arguments}
+        read = {name: python_values.as_cells(name, value) for name, value in given.items()}
         if given.get("days") is None:  # which would say where each value belongs
             alone = given.get("s1") is None  # RG's s0 is then a series
             series = [name for name in given if readers[name] is cells.series or (name == "s0" and alone)]
-            python_values.require_consecutive({name: given[name] for name in series})
-        read = {name: python_values.as_cells(name, value) for name, value in given.items()}
+            weekly = "weekly_cases" in readers or "week" in str(read.get("period")).lower()
+            step = 7 if weekly else 1 if "period" in readers else None
+            python_values.require_consecutive({name: given[name] for name in series}, step)
         dated = (name for name in read if readers[name] in (cells.date, cells.dates))
         return read | {name: python_values.with_dates(read[name]) for name in dated}
 

@@ -84,8 +84,11 @@ def _days_of_index(value: Any) -> list[int]:
     return [label.toordinal() for label in labels] if all(isinstance(x, dt.date) for x in labels) else []
 
 
-def require_consecutive(series: Mapping[str, Any]) -> None:
-    """Series are read by position. Those that carry their dates must not say otherwise."""
+def require_consecutive(series: Mapping[str, Any], step: int | None) -> None:
+    """Series are read by position, so those that carry their dates must not say otherwise.
+
+    `step` is the days from one value to the next, where the function takes no other.
+    """
     dated = {name: days for name, value in series.items() if len(days := _days_of_index(value)) > 1}
     for name, days in dated.items():
         steps = set(np.diff(days).tolist())
@@ -97,6 +100,13 @@ def require_consecutive(series: Mapping[str, Any]) -> None:
                     "ordénelas con sort_index() y complételas con asfreq()",
                     f"the dates in the index of {name} are not consecutive, from the oldest to the latest: "
                     "order them with sort_index() and fill them in with asfreq()",
+                )
+            )
+        if step and steps != {step}:
+            raise InvalidInput(
+                message(
+                    f"{name} tiene un valor cada {min(steps)} días, y aquí debe ser cada {step}",
+                    f"{name} has a value every {min(steps)} days, and here it must be every {step}",
                 )
             )
     if len({(days[0], days[1]) for days in dated.values()}) > 1:
