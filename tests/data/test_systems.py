@@ -1,6 +1,9 @@
 """Each known system, on a few invented rows in its form."""
 # ruff: noqa: E501
 
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -221,3 +224,12 @@ def test_a_user_adds_a_system_by_saving_a_plan(tmp_path, monkeypatch):
     (tmp_path / "Notre registre.toml").write_text(plan, encoding="utf-8")
     dataset = read(tmp_path, text)
     assert (dataset.plans[0].system, totals(dataset)) == ("Notre registre", {"X": 8})
+
+
+def test_the_system_that_the_manual_shows_how_to_add(tmp_path, monkeypatch):
+    monkeypatch.setattr(systems, "own_folder", lambda: tmp_path)
+    manual = (Path(__file__).parents[2] / "docs" / "input.md").read_text(encoding="utf-8")
+    (tmp_path / "Valdorna.toml").write_text(re.findall(r"```toml\n(.*?)```", manual, re.DOTALL)[-1], "utf-8")
+    dataset = read(tmp_path, "F_AVISO,COMARCA_RES,SX,FINAL\n2024-03-01,Orna,2,3\n2024-03-02,Orna,1,1")
+    entries = dataset.breakdown.by_people
+    assert (totals(dataset), entries.deaths[entries.sex == 0].sum()) == ({"Orna": 2}, 1)
