@@ -11,7 +11,7 @@ from xlcovid.data.breakdown import UNKNOWN
 from xlcovid.data.options import ReadOptions
 from xlcovid.data.reading import read_dataset
 from xlcovid.data.series.weeks import by_week
-from xlcovid.errors import ChoiceNeeded
+from xlcovid.errors import ChoiceNeeded, UserError
 
 WEEKS = "provincia,municipio,año,semana,casos"
 
@@ -213,3 +213,10 @@ def test_a_bulletins_whole_is_the_sum_of_those_who_reported(read, missing):
     dataset = read(WEEKS, rows, every_event=True, missing=missing)
     assert (dataset.regions, by_week(dataset).cases.tolist()) == (("Total",), [[7, 0, 4, 2]])
     assert (dataset.notes, dataset.breakdown.zeros_assumed) == ((), missing == "zero")
+
+
+def test_months_give_no_weekly_bulletin(read):
+    rows = [(2023, month, 100 + month % 3) for month in range(1, 13)]
+    assert read("año,mes,casos_nuevos", rows, every_event=True).breakdown.by_place.cases.sum() == 1212
+    with pytest.raises(UserError, match="each row is a month"):
+        read("año,mes,casos_nuevos", rows, every_event=True, period="week")

@@ -16,6 +16,15 @@ from xlcovid.data.series.joining import Joined
 from xlcovid.data.series.population import with_population
 from xlcovid.data.series.regions import Choice
 from xlcovid.data.series.subtotals import Standing
+from xlcovid.errors import UserError
+from xlcovid.text import Text, message
+
+_MONTHS = Text(
+    "{source}: cada fila es un mes, y de los meses no salen los casos de cada semana. Hace falta una tabla "
+    "por días o por semanas; con esta, pida resultados diarios",
+    "{source}: each row is a month, and months do not give each week's cases. A table by day or by week is "
+    "needed; with this one, ask for daily results",
+)
 
 
 class Selector:
@@ -27,6 +36,8 @@ class Selector:
         numbered = chief[0].timing.numbered and shared_spans(chief) is not None
         self._options, self._weekly = options, options.period == "week" if options.period else numbered
         self._grids = Grids(joined, outline.main_event(joined), self._weekly)
+        if self._grids.sums_the_reports and (monthly := [t.source for t in chief if t.timing.monthly]):
+            raise UserError(message(*_MONTHS.format(source=monthly[0])))
         self._outline = with_population(outline.outline(self._grids), asked, say)
 
     @property
