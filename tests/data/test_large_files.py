@@ -3,6 +3,7 @@
 import gzip
 import subprocess
 import sys
+import tempfile
 
 import numpy as np
 import pytest
@@ -175,6 +176,17 @@ def test_odd_rows_are_left_to_be_read_one_by_one(tmp_path, asked, form):
 def test_a_file_is_large_from_six_megabytes(tmp_path, less, large):
     (tmp_path / "a.csv").write_bytes((b"a,bbbbbbb\n" * 600_000)[less:])
     assert (next(sheets(tmp_path / "a.csv", ReadOptions(), print)).columns is not None) == large
+
+
+def test_an_interruption_stops_the_run_and_leaves_no_copy(tmp_path, monkeypatch):
+    def interrupted(*_):
+        raise RuntimeError("Query interrupted")  # as DuckDB reports Ctrl+C
+
+    monkeypatch.setattr(large_text, "_coded", interrupted)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    with pytest.raises(KeyboardInterrupt):
+        large_text.read_columns(iter(["a,b\n"]), ",", 2, [0])
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_a_small_file_does_not_import_the_engine(tmp_path):

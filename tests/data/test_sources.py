@@ -9,7 +9,9 @@ import pytest
 
 from xlcovid import files
 from xlcovid.data.options import ReadOptions
-from xlcovid.data.source import text
+from xlcovid.data.source import dbase as dbase_files
+from xlcovid.data.source import sheet as any_sheet
+from xlcovid.data.source import sources, text
 from xlcovid.data.source.sources import sheets
 from xlcovid.errors import UserError
 
@@ -91,6 +93,23 @@ def test_the_unpacked_size_has_a_limit(opened, monkeypatch, content, name):
         opened(content, name)
 
 
+@pytest.mark.parametrize(
+    ("module", "limit", "size", "content"),
+    [
+        (any_sheet, "MAX_ROWS", 3, TABLE),
+        (any_sheet, "MAX_ROWS", 3, dbase(FIELDS, RECORDS)),
+        (sources, "MAX_TABLES", 2, {"a.csv": TABLE, "b.csv": TABLE}),
+    ],
+    ids=["text", "dbase", "zip"],
+)
+def test_rows_and_tables_have_limits(opened, monkeypatch, module, limit, size, content):
+    monkeypatch.setattr(module, limit, size)
+    assert opened(content)
+    monkeypatch.setattr(module, limit, size - 1)
+    with pytest.raises(UserError, match=f"(than|to) {size - 1} "):
+        opened(content)
+
+
 def test_megabytes_with_no_end_of_line_are_no_table(opened):
     with pytest.raises(UserError, match="neither text"):
         opened(gzip.compress(b"a" * 5_000_000))
@@ -102,6 +121,15 @@ def test_dbase_gives_dates_and_numbers_as_text_and_skips_deleted_records(opened)
         ["2024-03-01", "São", "12", "true", ""],
         ["", "Rio", "10", "", ""],
     ]
+
+
+def test_the_columns_of_a_large_dbase_are_those_of_its_rows(opened, monkeypatch):
+    monkeypatch.setattr(dbase_files, "MANY_RECORDS", len(RECORDS) + 1)
+    assert opened(dbase(FIELDS, RECORDS))[0].columns is None
+    monkeypatch.setattr(dbase_files, "MANY_RECORDS", len(RECORDS))
+    (sheet,) = opened(dbase(FIELDS, RECORDS))
+    columns = [[cells[code] for code in codes] for cells, codes in sheet.columns(range(len(FIELDS)), 1)]
+    assert [list(row) for row in zip(*columns, strict=True)] == rows(sheet)[1:]
 
 
 @pytest.mark.parametrize("count", [2, 4])

@@ -1,6 +1,7 @@
 """Some columns of a large text file, read by DuckDB. It is imported only here, and only when one is read."""
 
 import contextlib
+import os
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -18,7 +19,7 @@ _SETTINGS = {
     "autoload_known_extensions": False,
     "python_enable_replacements": False,
     "memory_limit": "500MB",  # the rest goes to the temporary folder
-    "threads": 4,
+    "threads": min(os.cpu_count() or 1, 8),  # each takes memory
 }
 _BUFFER_BYTES = 1 << 22
 
@@ -33,7 +34,7 @@ def read_columns(
     """
     import duckdb
 
-    with contextlib.suppress(duckdb.Error, OSError), tempfile.TemporaryDirectory(prefix="xlcovid-") as folder:
+    with _engine_faults(), tempfile.TemporaryDirectory(prefix="xlcovid-") as folder:
         path = text if isinstance(text, Path) else _copied(text, Path(folder, "table.csv"))
         settings = _SETTINGS | {"temp_directory": str(Path(folder, "spill"))}
         with duckdb.connect(config=settings) as engine:  # type: ignore[arg-type]
@@ -48,6 +49,18 @@ def read_columns(
             )
             return [_coded(engine, f"c{at}") for at in positions]
     return None
+
+
+@contextlib.contextmanager
+def _engine_faults() -> Iterator[None]:
+    """Passes over what reading row by row may not meet, but not over the user's Ctrl+C."""
+    import duckdb
+
+    try:
+        yield
+    except (duckdb.Error, OSError, RuntimeError) as error:
+        if isinstance(error, duckdb.InterruptException) or str(error) == "Query interrupted":
+            raise KeyboardInterrupt from None
 
 
 def _copied(lines: Iterator[str], path: Path) -> Path:
