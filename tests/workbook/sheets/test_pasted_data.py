@@ -33,6 +33,8 @@ def test_the_examples_population_leaves_with_its_rows(built, plain_office, editi
     assert plain_office.value("in_population") == plain_office.value("DATOS!E151") == ""
     assert plain_office.read("RESUMEN!E6:E7") == [["Casos en 14 días"], [sum(CASES[-14:])]]
     assert "simulad" not in words(plain_office).lower() + "".join(plain_office.chart_titles())
+    # The .xlsx's models are still the example's, until refresh.
+    assert plain_office.value("GAUSS!A3").endswith("SIMULADOS.") == (edition == "xlsx")
     plain_office.type("in_population", "11000000")
     assert plain_office.value("RESUMEN!E7") == pytest.approx(sum(CASES[-14:]) / 110)
 

@@ -122,7 +122,8 @@ def chart(
         main, *others = kinds.values()
         for other in others:
             main.combine(other)
-        bars = {"text_axis": True, "interval_unit": label_step}
+        # LibreOffice labels every bar, and would break each level label in two.
+        bars = {"text_axis": True, "interval_unit": label_step, "num_font": _FONT | {"rotation": -45}}
         spacing = {"major_unit": label_step, "major_unit_type": "days"} if label_step else {}
         lines = {"date_axis": True, "major_tick_mark": "outside", **spacing}
         time = (bars if weekly_bars else lines) | date_labels(layout, with_year=label_step is None)

@@ -92,7 +92,7 @@ def add(layout: Layout, fingerprint: str, as_of: str, pasting: Text, counts: Cou
     stamp = q(
         " · valores fijos, que renueva xlcovid refresh", " · fixed values, which xlcovid refresh renews"
     )
-    still = f'IF(@simulated," "&{q(*_SIMULATED)},"")'
+    still = f'IF(@model_simulated_tag&""="",""," "&{q(*_SIMULATED)})'
     in_short = MODELS_NEED_PYTHON if layout.macros else _STALE_IN_SHORT
     banners = [
         ("NOT(@ok)", '"⚠ "&@out_problem'),

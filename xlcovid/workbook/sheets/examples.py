@@ -45,11 +45,11 @@ _HOW_TO_TYPE = Text(
 )
 _HOW_TO_TYPE_WITH_MACROS = Text(
     "En esta edición las funciones necesitan Python: ejecute una vez «xlcovid install» y habilite las "
-    "macros. En Excel para Windows sirven entonces en cualquier libro.\n\n"
+    "macros. En Excel para Windows y en LibreOffice sirven entonces en cualquier libro.\n\n"
     "Sin instalar nada, las que llevan ✓ funcionan en la edición .xlsx, con Excel 365 o 2024 (Windows, Mac o "
     "la web).",
     "In this edition the functions need Python: run 'xlcovid install' once, and enable macros. In Excel for "
-    "Windows they then work in any workbook.\n\n"
+    "Windows and in LibreOffice they then work in any workbook.\n\n"
     "With nothing installed, those marked ✓ work in the .xlsx edition, with Excel 365 or 2024 (Windows, Mac "
     "or the web).",
 )
