@@ -7,8 +7,10 @@ import unicodedata
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from PIL import Image, ImageChops, ImageDraw, ImageFont
+
+from xlcovid.maps.outlines import Points
 
 Point = tuple[float, float]
 Box = tuple[float, float, float, float]  # left, top, right, bottom
@@ -53,16 +55,22 @@ class Canvas:
         self._pen = ImageDraw.Draw(self._image)
         self._texts: list[tuple[Point, str, Any, str, str]] = []
 
-    def fill(
-        self, rings: list[tuple[NDArray[np.float64], bool]], colour: str, hatching: str | None = None
-    ) -> None:
-        """Each ring comes with whether it is a hole, and after any that holds it."""
-        corners = np.concatenate([ring for ring, _ in rings]) * _FINE
-        low, high = (np.clip(each, 0, self._image.size) for each in (corners.min(0), corners.max(0) + 2))
-        left, top, right, bottom = (int(edge) for edge in (*low, *high))
+    def _bounds(self, points: Points) -> tuple[int, int, int, int]:
+        """In dots, as far as they lie on the picture."""
+        corners = np.clip([points.min(0) * _FINE, points.max(0) * _FINE + 2], 0, self._image.size)
+        left, top, right, bottom = map(int, corners.ravel())
+        return left, top, right, bottom
+
+    def fill(self, rings: list[Points], colour: str, hatching: str | None = None) -> None:
+        """A ring inside another is a hole."""
+        left, top, right, bottom = self._bounds(np.concatenate(rings))
         mask = Image.new("1", (right - left, bottom - top))
-        for ring, is_hole in rings:
-            ImageDraw.Draw(mask).polygon(_dots(ring, (left, top)), int(not is_hole))
+        ImageDraw.Draw(mask).polygon(_dots(rings[0], (left, top)), 1)
+        for ring in rings[1:]:
+            x, y, x2, y2 = self._bounds(ring)
+            own, box = Image.new("1", (x2 - x, y2 - y)), (x - left, y - top, x2 - left, y2 - top)
+            ImageDraw.Draw(own).polygon(_dots(ring, (x, y)), 1)
+            mask.paste(ImageChops.logical_xor(mask.crop(box), own), box)
         self._pen.bitmap((left, top), mask, colour)
         if hatching:
             lines, gap, height = Image.new("1", mask.size), 7 * _FINE, mask.height

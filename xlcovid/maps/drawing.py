@@ -8,12 +8,13 @@ import numpy as np
 from xlcovid.maps import labels
 from xlcovid.maps.canvas import Box, Canvas, Point, text_width
 from xlcovid.maps.legend import DARK, NO_DATA, Entry, Legend, Mark
-from xlcovid.maps.outlines import Outlines, Points, area
+from xlcovid.maps.outlines import Outlines, Points
 
 WIDTH = 880  # pixels, as are all sizes here
 _TALLEST, _MARGIN = 860, 14  # of the map, without its legend
 _INK, _PALE, _BORDER, _RED, _WHITE = "#1A202C", "#B8C7E0", "#6B7785", "#C8190D", "#FFFFFF"
 _LEGEND_TEXT, _LEGEND_LINE, _SWATCH = 14, 28, (26, 16)
+_CIRCLE = np.array([(np.cos(turn), np.sin(turn)) for turn in np.linspace(0, 2 * np.pi, 12)])
 _MOST_NAMES = 150  # that are tried, besides the signals'
 
 
@@ -25,7 +26,6 @@ class Picture(NamedTuple):
 
 class _Shape(NamedTuple):
     rings: list[Points]  # the largest first
-    holes: list[bool]
     mark: Mark | None
     colour: str
 
@@ -48,9 +48,8 @@ def _in_view(outlines: Outlines, marks: Sequence[Mark | None], legend: Legend) -
     seen = ((highs > origin) & (lows < origin + frame / scale)).all(axis=1)
     shapes = []
     for at in sorted(np.flatnonzero(seen).tolist(), key=lambda at: -(highs[at] - lows[at]).prod()):
-        sized = sorted(((area(ring), ring) for ring in outlines.shapes[at]), key=lambda each: -abs(each[0]))
-        rings, holes = [(ring - origin) * scale for _, ring in sized], [each < 0 for each, _ in sized]
-        shapes.append(_Shape(rings, holes, marks[at], legend.colour(marks[at])))
+        rings = [(ring - origin) * scale for ring in outlines.shapes[at]]
+        shapes.append(_Shape(rings, marks[at], legend.colour(marks[at])))
     return shapes, int(frame[1])
 
 
@@ -58,7 +57,7 @@ def _paint(canvas: Canvas, shapes: Sequence[_Shape]) -> None:
     fine = len(shapes) > 300
     for shape in shapes:
         hatching = (_PALE if shape.colour in DARK else _BORDER) if shape.mark and shape.mark.silent else None
-        canvas.fill(list(zip(shape.rings, shape.holes, strict=True)), shape.colour, hatching)
+        canvas.fill(shape.rings, shape.colour, hatching)
     for shape in sorted(shapes, key=lambda each: (bool(each.mark), bool(each.mark and each.mark.signal))):
         colour, width = (_BORDER, 0.25 if fine else 0.75) if shape.mark else (_WHITE, 0.75)
         if shape.mark and shape.mark.signal:
@@ -85,10 +84,11 @@ def _write(canvas: Canvas, box: Box, lines: Sequence[str], size: float, shape: _
         canvas.text((left, box[1] + (at + 0.5) * step), line, size, ink, signal, halo)
 
 
-def _name(canvas: Canvas, room: labels.Room, shape: _Shape, at: Point, value: str, urgent: bool) -> None:
+def _name(
+    canvas: Canvas, room: labels.Room, shape: _Shape, at: Point, words: tuple[str, str], urgent: bool
+) -> None:
     """Inside its shape. An `urgent` name that does not fit there goes near it, at the end of a line."""
-    assert shape.mark
-    signal, name = shape.mark.signal, labels.shown(shape.mark.label)
+    signal, (name, value) = bool(shape.mark and shape.mark.signal), words
     options = [
         (lines, size, max(text_width(line, size, signal) for line in lines) + 3, size * 1.05 * len(lines))
         for size in ((17, 13, 11) if np.ptp(shape.rings[0], axis=0).min() > 200 else (13, 11, 10))
@@ -103,13 +103,14 @@ def _name(canvas: Canvas, room: labels.Room, shape: _Shape, at: Point, value: st
                 _write(canvas, box, lines, size, shape, share < 0.9 and (signal or shape.colour in DARK))
                 return
     lines, size, width, height = options[-1]
-    for box in labels.beside(at, width, height, (9, 22, 40, 65)) if urgent else ():
+    for box in labels.beside(at, width, height, (9 if signal else 14, 24, 40, 65)) if urgent else ():
         if room.is_free(box):
             room.take(box)
             end = np.clip(at, box[:2], box[2:])
             if not signal or np.hypot(*(end - at)) > 12:
-                canvas.line(np.array([at, end]), _WHITE, 2.5)
-                canvas.line(np.array([at, end]), _INK, 0.75)
+                for colour, line, dot in ((_WHITE, 2.5, 3), (_INK, 0.75, 2)):
+                    canvas.line(np.array([at, end]), colour, line)
+                    canvas.polygon(dot * _CIRCLE + at, colour)
             _write(canvas, box, lines, size, shape, True)
             return
 
@@ -121,13 +122,14 @@ def _label(canvas: Canvas, shapes: Sequence[_Shape], height: int, legend: Legend
     signals, room = sum(mark.signal for _, mark in ranked), labels.Room(WIDTH, height)
     roomy = [each for each in ranked[signals + 5 :] if np.ptp(each[0].rings[0], axis=0).min() > 22]
     placed = [(*each, labels.heart(each[0].rings)) for each in ranked[: signals + 5] + roomy[:_MOST_NAMES]]
+    capitals = labels.in_capitals([mark.label for _, mark in ranked])
     size = 7 if len(shapes) <= 300 else 4
     for _, _, at in placed[:signals]:
         room.take(labels.around(at, 2 * size, 2 * size))
     for number, (shape, mark, at) in enumerate(placed):
         value = "" if shape.colour == NO_DATA else legend.number(mark.value)
         urgent = number < min(signals, 25) or (0 <= number - signals < 5 and mark.value > 0)
-        _name(canvas, room, shape, at, value, urgent)
+        _name(canvas, room, shape, at, (labels.shown(mark.label, capitals), value), urgent)
     for _, _, at in placed[:signals]:
         _flag(canvas, at, size)
 
@@ -149,7 +151,7 @@ def _legend_lines(groups: Sequence[Sequence[Entry]]) -> list[list[tuple[float, E
 def _explain(canvas: Canvas, left: float, middle: float, entry: Entry) -> None:
     centre = (left + _SWATCH[0] / 2, middle)
     swatch = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * _SWATCH / 2 + centre
-    _paint(canvas, [_Shape([swatch], [False], Mark("", 0, entry.signal, entry.silent), entry.colour)])
+    _paint(canvas, [_Shape([swatch], Mark("", 0, entry.signal, entry.silent), entry.colour)])
     if entry.signal:
         _flag(canvas, (centre[0], middle + 1), 4.5)
     canvas.text((left + _SWATCH[0] + 7, middle), entry.words, _LEGEND_TEXT, _INK)

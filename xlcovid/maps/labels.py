@@ -1,6 +1,6 @@
 """Finding room for the places' names on a map."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -32,9 +32,14 @@ def heart(rings: list[Points]) -> Point:
     return float(x), float(y)
 
 
-def shown(name: str) -> str:
-    """A name in capitals takes more room, and is harder to read."""
-    if name.isupper() and len(name) > 4 and not any(map(str.isdigit, name)):
+def in_capitals(names: Sequence[str]) -> bool:
+    """Whether that is how these names are written. Among others, one in capitals is an abbreviation."""
+    return 2 * sum(name.isupper() and len(name) > 3 for name in names) > len(names)
+
+
+def shown(name: str, capitals: bool) -> str:
+    """Capitals take more room, and are harder to read."""
+    if capitals and name.isupper() and not any(map(str.isdigit, name)):
         first, *rest = name.title().split()
         name = " ".join([first, *(word.lower() if word.lower() in _SMALL_WORDS else word for word in rest)])
     return name if len(name) <= _LONGEST else f"{name[: _LONGEST - 3]}..."

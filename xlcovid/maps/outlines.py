@@ -8,25 +8,27 @@ from numpy.typing import NDArray
 
 Points = NDArray[np.float64]  # a row of x and y for each
 Ring = NDArray[np.int64]  # likewise, with y downwards; its last point leads back to its first
-Polygon = Sequence[Points]  # as a file has it: its edge, and then its holes
 
-MOST_POINTS = 120_000  # in all, so that a workbook stays small
+MOST_POINTS = 200_000  # in all, so that a workbook stays small
 _GRID = 200_000  # steps along the map's longer side
 _FINEST = 1 / 1500  # of a shape's size: a smaller bend cannot be seen
 
 
 @dataclass(frozen=True, eq=False)
 class Outlines:
-    """Each shape has a row of attributes, and its rings. A hole is a ring whose `area` is negative."""
+    """Each shape has a row of attributes, and its rings, the largest first.
+
+    A ring inside another is a hole. What a file says of that is not kept, since many call an island a hole.
+    """
 
     headers: tuple[str, ...]
     rows: list[tuple[str, ...]]
     shapes: list[list[Ring]]
 
 
-def area(ring: Ring | Points) -> float:
+def _area(ring: Ring) -> float:
     x, y = (ring - ring[0]).T.astype(float)
-    return float(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2
+    return abs(float(x[:-1] @ y[1:] - x[1:] @ y[:-1])) / 2
 
 
 def _projected(points: Points) -> Points:
@@ -75,34 +77,34 @@ def _thinned(rings: list[Points], sizes: list[float]) -> list[Ring]:
         ends = np.stack([stops[batch] - lengths[batch], stops[batch] - 1], axis=1).ravel() - start
         points, own = np.concatenate([rings[at] for at in batch]), size[start:stop]
         worth[start:stop] = _bends(points, ends, own * _FINEST) / np.sqrt(own)
+    # A point that neighbours share is kept by both or by neither, so that their border stays one line.
+    snapped = np.concatenate(rings).round().astype(np.int64)
+    same = np.unique(snapped @ [_GRID + 1, 1], return_inverse=True)[1]
+    np.maximum.at(shared := np.zeros(len(same)), same, worth)
+    worth = shared[same]
     finite = np.sort(worth[np.isfinite(worth)])
     least = finite[-MOST_POINTS] if len(finite) > MOST_POINTS else 0
-    kept = np.split(worth > least, stops[:-1])
-    return [ring[keep][:-1].round().astype(np.int64) for ring, keep in zip(rings, kept, strict=True)]
+    kept = (worth > least) & np.diff(snapped, axis=0, append=-1).any(axis=1)
+    kept[stops - 1] = False
+    return np.split(snapped[kept], np.cumsum(kept)[stops[:-1] - 1])
 
 
-def simplified(shapes: Sequence[Sequence[Polygon]]) -> list[list[Ring]]:
+def simplified(shapes: Sequence[Sequence[Points]]) -> list[list[Ring]]:
     """Islets and holes too small to see are dropped. A shape that is too small itself becomes a speck."""
-    listed = [
-        (number, bool(hole), ring)
-        for number, shape in enumerate(shapes)
-        for polygon in shape
-        for hole, ring in enumerate(polygon)
-    ]
-    stops = np.cumsum([len(ring) + 1 for _, _, ring in listed])
-    closed = np.concatenate([part for _, _, ring in listed for part in (ring, ring[:1])])
+    listed = [(number, ring) for number, rings in enumerate(shapes) for ring in rings]
+    stops = np.cumsum([len(ring) + 1 for _, ring in listed])
+    closed = np.concatenate([part for _, ring in listed for part in (ring, ring[:1])])
     rings = np.split(_projected(closed), stops[:-1])
-    sizes, corners = np.ones(len(shapes)), np.zeros((len(shapes), 2), np.int64)
-    for (number, _, _), ring in zip(listed, rings, strict=True):
-        if (size := np.ptp(ring, axis=0).max()) >= sizes[number] or not corners[number].any():
-            sizes[number], corners[number] = max(size, 1), ring[0]
-    found: list[list[Ring]] = [[] for _ in shapes]
-    thinned = _thinned(rings, [sizes[number] for number, _, _ in listed])
-    for (number, hole, _), thin in zip(listed, thinned, strict=True):
-        if len(thin) > 2 and (covered := area(thin)):
-            found[number].append(thin if (covered < 0) == hole else thin[::-1])
+    sizes, corners = np.zeros(len(shapes)), np.zeros((len(shapes), 2), np.int64)
+    for (number, _), ring in zip(listed, rings, strict=True):
+        if (size := np.ptp(ring, axis=0).max() + 1) > sizes[number]:
+            sizes[number], corners[number] = size, ring[0]
+    found: list[dict[bytes, Ring]] = [{} for _ in shapes]  # a file may repeat a feature
+    for (number, _), ring in zip(listed, _thinned(rings, [sizes[at] for at, _ in listed]), strict=True):
+        if len(ring) > 2 and _area(ring):
+            found[number][ring.tobytes()] = ring
     speck = np.array([[0, 0], [1, 0], [0, 1]])
     return [
-        own if any(area(ring) > 0 for ring in own) else [corner + speck]
+        sorted(own.values(), key=_area, reverse=True) or [corner + speck]
         for own, corner in zip(found, corners, strict=True)
     ]

@@ -18,7 +18,7 @@ import numpy as np
 
 from xlcovid import files
 from xlcovid.errors import UserError
-from xlcovid.maps.outlines import Outlines, Points, Polygon, area, simplified
+from xlcovid.maps.outlines import Outlines, Points, simplified
 from xlcovid.text import Text, message
 
 MOST_SHAPES = 20_000
@@ -66,7 +66,7 @@ _UNEQUAL = Text("su .dbf no tiene una fila por polígono", "its .dbf has not one
 
 class _Feature(NamedTuple):
     attributes: Mapping[str, object]
-    polygons: Sequence[Polygon]
+    rings: Sequence[Points]
 
 
 def _refusal(words: Text, path: Path, **values: object) -> UserError:
@@ -94,21 +94,19 @@ def _points(written: Any) -> Points:
     return points
 
 
-class _Polygons(list[Polygon]):
+class _Rings(list[Points]):
     """Stands for a geometry in what JSON gives."""
 
 
-def _compacted(member: dict[str, Any]) -> dict[str, Any] | _Polygons:
+def _compacted(member: dict[str, Any]) -> dict[str, Any] | _Rings:
     """Each geometry becomes arrays as it is parsed, since lists of numbers take ten times the memory."""
     kind = member.get("type")
     if kind in ("Polygon", "MultiPolygon") and "coordinates" in member:
         written = [member["coordinates"]] if kind == "Polygon" else member["coordinates"]
-        polygons = ([_points(ring) for ring in rings or ()] for rings in written or ())
-        return _Polygons(
-            [each for each in rings if len(each) > 2] for rings in polygons if rings and len(rings[0]) > 2
-        )
+        rings = (_points(ring) for polygon in written or () for ring in polygon or ())
+        return _Rings(ring for ring in rings if len(ring) > 2)
     if kind == "GeometryCollection" and "geometries" in member:
-        return _Polygons(each for part in member["geometries"] if type(part) is _Polygons for each in part)
+        return _Rings(each for part in member["geometries"] if type(part) is _Rings for each in part)
     return member
 
 
@@ -119,10 +117,10 @@ def _of_geojson(content: bytes, path: Path) -> Iterator[_Feature]:
     kind = whole.get("type") if isinstance(whole, dict) else None
     if kind not in ("FeatureCollection", "Feature"):
         raise _refusal(
-            _TOPOJSON if kind == "Topology" else _NO_NAMES if type(whole) is _Polygons else _NO_MAP, path
+            _TOPOJSON if kind == "Topology" else _NO_NAMES if type(whole) is _Rings else _NO_MAP, path
         )
     for feature in [whole] if kind == "Feature" else whole.get("features") or ():
-        if isinstance(feature, dict) and type(feature.get("geometry")) is _Polygons:
+        if isinstance(feature, dict) and type(feature.get("geometry")) is _Rings:
             stated = feature.get("properties")
             attributes = stated if isinstance(stated, dict) else {}
             yield _Feature(attributes | {"id": attributes.get("id", feature.get("id"))}, feature["geometry"])
@@ -155,21 +153,15 @@ def _of_shapefile(part: Callable[[str], bytes | None], path: Path) -> Iterator[_
         raise ValueError(error) from None
     if len(records) != len(shapes):
         raise ValueError(message(*_UNEQUAL))
-    for record, polygons in zip(records, shapes, strict=True):
+    for record, rings in zip(records, shapes, strict=True):
         if record is not None:
-            yield _Feature(dict(zip(names, map(text, record), strict=False)), polygons)
+            yield _Feature(dict(zip(names, map(text, record), strict=False)), rings)
 
 
-def _of_shape(shape: Any) -> list[Polygon]:
-    """A hole turns the other way from the largest ring. Which edge it belongs to does not matter."""
+def _of_shape(shape: Any) -> list[Points]:
     if not (shape.shapeTypeName.startswith("POLYGON") and shape.points):
         return []
-    rings = [ring for ring in np.split(_points(shape.points), list(shape.parts[1:])) if len(ring) > 2]
-    sizes = [area(ring) for ring in rings]
-    outward = max(sizes, key=abs, default=0)
-    edges = [ring for ring, size in zip(rings, sizes, strict=True) if size * outward >= 0]
-    holes = [ring for ring, size in zip(rings, sizes, strict=True) if size * outward < 0]
-    return [[edge, *(() if at else holes)] for at, edge in enumerate(edges)]
+    return [ring for ring in np.split(_points(shape.points), list(shape.parts[1:])) if len(ring) > 2]
 
 
 def _maps_in(archive: zipfile.ZipFile) -> list[PurePosixPath]:
@@ -222,7 +214,7 @@ def _cell(value: object) -> str:
 def read(path: Path) -> Outlines:
     """Features with the same names and codes, such as a place's islands, become one shape."""
     try:
-        features = [feature for feature in _features(path) if feature.polygons]
+        features = [feature for feature in _features(path) if feature.rings]
     except (ValueError, TypeError, RecursionError, OSError, *_BROKEN_ZIP) as error:
         raise _refusal(_DAMAGED, path, cause=error) from None
     if not features:
@@ -230,9 +222,9 @@ def read(path: Path) -> Outlines:
     named = (name for each in features for name, value in each.attributes.items() if _cell(value))
     if not (headers := list(dict.fromkeys(named))[:_MOST_COLUMNS]):
         raise _refusal(_NO_NAMES, path)
-    shapes: dict[tuple[str, ...], list[Polygon]] = defaultdict(list)
-    for attributes, polygons in features:
-        shapes[tuple(_cell(attributes.get(name)) for name in headers)] += polygons
+    shapes: dict[tuple[str, ...], list[Points]] = defaultdict(list)
+    for attributes, rings in features:
+        shapes[tuple(_cell(attributes.get(name)) for name in headers)] += rings
     if len(shapes) > MOST_SHAPES:
         raise _refusal(_TOO_MANY, path, count=len(shapes), limit=MOST_SHAPES)
     return Outlines(
