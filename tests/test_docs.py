@@ -65,7 +65,7 @@ def test_the_readmes_script_has_six_lines_and_prints_the_papers_rg(tmp_path, mon
     assert (len(list(filter(None, script.splitlines()))), capsys.readouterr().out) == (6, "1.030\n")
 
 
-@pytest.mark.parametrize("kind", ["daily", "weekly", "epiweek"])
+@pytest.mark.parametrize("kind", ["daily", "weekly", "epiweek", "places", "people", "signals"])
 def test_the_tables_columns_are_those_documented(run, kind):
     header = run("table", write_days("a.csv", new_cases=wave(30)), "--kind", kind).out.partition("\n")[0]
     assert f"| `{kind}` | `{header}` |" in text(DOCS / "command-line.md")
