@@ -87,6 +87,7 @@ def add(layout: Layout) -> None:
         ("NOT(@ok)", outbreak.UNTESTED),
         ('[test_seasonal_limit]<>""', outbreak.FARRINGTON),
         (f"AND({row}>@limits_hold,{has_years},NOT({answered}))", STALE),
+        (f"{row}>@last_row+{_EARS_GAP + 1}", outbreak.UNTESTED),  # its baseline is still to come
         (f"COUNT({recent})>={ears.LEAST_WEEKS}", outbreak.EARS),
     ]
 
