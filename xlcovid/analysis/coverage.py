@@ -137,6 +137,8 @@ def _doubted(breakdown: Breakdown, event: int, cases: Floats, whole: Bools) -> B
     unlisted = np.ones(cases.shape, bool)
     unlisted[cell[0][own], cell[1][own]] = False
     doubted = coverage.doubtful_zeros(cases, unlisted, whole)
+    if breakdown.zeros_assumed:
+        doubted |= coverage.doubtful_ends(cases, whole) & unlisted
     if len(breakdown.events) > 1:
         together = np.zeros(cases.shape)
         np.add.at(together, cell, np.nan_to_num(entries.cases))

@@ -16,6 +16,7 @@ MEMORY = 52  # weeks in which a place must have reported to be expected, and whi
 MUCH = 0.1  # of the usual cases
 _LEAST_PERIODS = 8  # with cases, before "never empty" means anything
 _RECENT, _SURE = 4, 5.0  # at a mean of 5, chance leaves under 1% of periods empty
+_MISSED = 20  # cases that were due in a gap, which chance can hardly explain even in clustered counts
 
 
 def _before(values: Floats, window: int) -> Floats:
@@ -37,10 +38,10 @@ def lacks_much(silent: Bools, usual: Floats) -> Bools:
 
 
 def doubtful_zeros(cases: Floats, unlisted: Bools, whole: Bools, window: int = MEMORY) -> Bools:
-    """Of the `unlisted` zeros, those of a place that was never empty before, and has no case since.
+    """Of the `unlisted` zeros, those of a place that was never empty before.
 
     Only a period flagged as `whole` can start such a silence, or prove that a place can be empty. A place
-    whose cases had dwindled to a few is not doubted.
+    whose cases had dwindled to a few is not doubted, nor a gap that it has since closed and that cost few.
     """
     doubted = np.zeros(cases.shape, bool)
     rows = np.flatnonzero((np.nan_to_num(cases) >= _SURE).any(axis=1) & unlisted.any(axis=1))
@@ -51,6 +52,9 @@ def doubtful_zeros(cases: Floats, unlisted: Bools, whole: Bools, window: int = M
     for at, (values, absent) in enumerate(zip(cases[rows].T, unlisted[rows].T, strict=True)):
         never_empty = (run >= np.clip(seen, _LEAST_PERIODS, window)) & (recent.mean(axis=1) >= _SURE)
         doubt = absent & never_empty & (whole[at] | (silence > 0)) & (silence < window)
+        for row in np.flatnonzero((values > 0) & (silence > 0) & (silence * recent.mean(axis=1) < _MISSED)):
+            doubted[rows[row], at - int(silence[row]) : at] = False
+            run[row] = 0
         silence = np.where(doubt, silence + 1, 0)
         doubted[rows, at] = doubt
         if whole[at]:
@@ -59,6 +63,15 @@ def doubtful_zeros(cases: Floats, unlisted: Bools, whole: Bools, window: int = M
             seen += counted & ((seen > 0) | (values > 0))
             recent[counted] = np.c_[recent[counted, 1:], values[counted]]
     return doubted
+
+
+def doubtful_ends(cases: Floats, whole: Bools) -> Bools:
+    """The empty periods that end the series of a place which, when it has cases, has had many of late."""
+    empty = np.logical_and.accumulate(cases[:, ::-1] == 0, axis=1)[:, ::-1]
+    before = np.arange(cases.shape[1]) - (~empty).sum(axis=1, keepdims=True)
+    lately = (before < 0) & (before >= -_LEAST_PERIODS) & (cases > 0)
+    busy = ratio(np.sum(cases, axis=1, where=lately), lately.sum(axis=1)) >= _SURE
+    return np.asarray(empty & (busy & (empty & whole).any(axis=1))[:, None] & (before < MEMORY))
 
 
 def missing_years(cases: Floats, calendar: baseline.Calendar) -> tuple[int, ...]:

@@ -14,7 +14,7 @@ from xlcovid.data.options import ReadOptions, Say
 from xlcovid.data.series.regions import overall
 from xlcovid.errors import UserError
 from xlcovid.text import Lang, Text, message
-from xlcovid.workbook.loading import bulletin, contents, delays, new_data, renewing
+from xlcovid.workbook.loading import bulletin, buttons, contents, delays, new_data, renewing
 from xlcovid.workbook.loading.calculation import calculate, examine
 from xlcovid.workbook.loading.data_sheet import DataSheet
 from xlcovid.workbook.loading.differences import tell
@@ -154,6 +154,8 @@ def refresh(
         elif ours:
             new_data.check(book, choices)
             renewing.without_data(book, choices, options.population, say)
+        if ours:
+            buttons.restore(book, say)
         calculate(book, contents.recipes(book) if ours else {}, say, trust)
         files.refuse_if_open(output)
         if in_place and path.read_bytes() != content:

@@ -29,9 +29,9 @@ _LETTERS_A_LINE = 110
 _NO_NOTES = Text("No hubo nada que reparar.", "Nothing needed repair.")
 _STAMP = Text(
     "Valores fijos al {date}{aside} · {indicator} · día de referencia {reference}{inputs} · Rg y razón 7 "
-    "de la última semana cerrada · los renueva xlcovid refresh --data",
+    "de la última semana cerrada · los renueva {command}",
     "Fixed values at {date}{aside} · {indicator} · reference day {reference}{inputs} · Rg and ratio 7 of "
-    "the last finished week · xlcovid refresh --data renews them",
+    "the last finished week · {command} renews them",
 )
 _IAE_INPUTS = Text(" · ventana {window}, peso {weight:.0%}", " · window {window}, weight {weight:.0%}")
 _COMPLETE_DAY = Text(", último día completo", ", the last complete day")
@@ -230,6 +230,7 @@ def write_regions(book: Book, analysis: Analysis, whole: int | None) -> None:
     if sheet.value((1, 1)) in _FORMAT_1_TITLE:
         sheet.write((1, 1), REGIONS_TITLE.of(lang))
     stamp = _STAMP.format(
+        command="xlcovid refresh" + " --data" * (not book.find("data_counts")),
         aside=_COMPLETE_DAY if latest < each.ends.max() else "",
         date=in_words(data.date(max(latest, 1)), lang),
         indicator=INDICATORS[analysis.code - 1],

@@ -115,6 +115,8 @@ def load(
         flags = " ".join(f'--where "{column}={value}"' for column, value in last.where)
         tell(say, _AS_BEFORE.format(options=flags))
     region = str(book["source_region"] or "")
+    if last.region and subject.is_same(given.region, region):  # the file may know it only by its code
+        options = replace(options, region=last.region)
     try:
         dataset = subject.read(read, options, last, region, say)
     except MissingColumn:
@@ -133,7 +135,7 @@ def load(
         )
     held = sheets.read(book)
     kept = held if has_rows and not subject.was_example(book) else None
-    main = subject.named(overall(dataset, options.population), data, kept, given)
+    main = subject.named(overall(dataset, options.population), region, kept, options, last)
     other = subject.clear_if_other(data, main, given, last.event, say)
     if other == "place" or kept is None:
         kept = None
@@ -173,7 +175,10 @@ def fill(
         kept = None  # it would only repeat the data sheet
     sheets.write(book, kept, held)
     # A later file may come without the --population that gave the place's code its name.
-    region = main.regions[0] if main.regions[0] in dataset.labels and options.region else options.region
+    places = main.breakdown.places if main.breakdown else ()
+    region = next(
+        (place.name for place in places if subject.is_same(place.label, options.region)), options.region
+    )
     event = subject.event_of(dataset) or options.event
     contents.remember(book, replace(options, region=region, event=event), choices)
     if data.period is WEEK:

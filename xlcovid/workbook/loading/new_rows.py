@@ -126,9 +126,11 @@ def load(
     source_record.write(
         data.book, None if simulated else Record(source, merged.active_derived, joined.origins)
     )
-    own = [note for note in main.notes if not joined.summed or not _is_of_the_sum(note, data)]
+    own = [note for note in main.notes if not joined.summed or not _is_of_the_sum(note)]
+    if joined.summed and not (joined.kept and joined.kept.absent_is_zero):  # a list has no row of totals
+        own.insert(0, joined.summed)
     return Outcome(
-        [*differences.notes(merged), *doubts, *filter(None, [joined.summed]), *own],
+        [*differences.notes(merged), *doubts, *own],
         joined.kept,
         covered=joined.covers_all,
         lowers_past=bool(joined.lost),
@@ -137,10 +139,9 @@ def load(
     )
 
 
-def _is_of_the_sum(note: Note, data: DataSheet) -> bool:
-    """The reader's sum has only the periods that every place reported, and says so."""
-    gaps = ("Cases: no report",) if data.period is WEEK else ()
-    return note.kind.en in ("Sum of regions", "No sum", "Cases: series stops", *gaps)
+def _is_of_the_sum(note: Note) -> bool:
+    """The reader's sum has only the days that every place reported, and says so."""
+    return note.kind.en in ("Sum of regions", "No sum", "Cases: series stops")
 
 
 def _check_date_system(data: DataSheet, old: Rows, record: Record | None, new: Rows) -> None:

@@ -21,6 +21,7 @@ from xlcovid.workbook.loading.history import regions, sheets
 from xlcovid.workbook.loading.history.counts import History
 from xlcovid.workbook.loading.rows import DAY, WEEK
 from xlcovid.workbook.saved.package import Book
+from xlcovid.workbook.sheets.constants import RANKING_INPUTS
 
 _NO_RANKING = Text(
     "no se renueva la lista de regiones: {why}", "the ranking of regions is not renewed: {why}"
@@ -60,10 +61,11 @@ def lists(data: DataSheet, kept: History | None, dataset: Dataset | None, given:
         series = regions.series(kept) if kept else dataset and (dataset.districts or dataset)
         if series and len(series.regions) > 1:
             whole = None if kept else whole_region(series)
-            _rank(book, series.latest(), whole, as_dates(contents.read_choices(book), start), say)
+            _rank(data, series.latest(), whole, as_dates(contents.read_choices(book), start), say)
 
 
-def _rank(book: Book, series: Dataset, whole: int | None, choices: Choices, say: Say) -> None:
+def _rank(data: DataSheet, series: Dataset, whole: int | None, choices: Choices, say: Say) -> None:
+    book = data.book
     listed = listings.listed_populations(book)
     known = [listed.get(region, np.nan) for region in series.regions]
     series = replace(series, population=np.where(np.isnan(series.population), known, series.population))
@@ -76,7 +78,18 @@ def _rank(book: Book, series: Dataset, whole: int | None, choices: Choices, say:
         analysis = Analysis.of(series, choices)
     except UserError as error:
         return tell(say, _NO_RANKING.format(why=error))
-    return listings.write_regions(book, analysis, whole)
+    listings.write_regions(book, analysis, whole)
+    return _stamp(data, last)
+
+
+def _stamp(data: DataSheet, last: dt.date) -> None:
+    """What the ranking was worked out for, so that the sheet can say when that has changed."""
+    book, start = data.book, data.start()
+    if book.find("source_regions_days") and start:
+        days = range(min(data.length(), (last - start).days + 1))
+        book["source_regions_days"] = float(sum(isinstance(data.value("cases", day), float) for day in days))
+        for name in RANKING_INPUTS:
+            book[f"source_regions_{name}"] = book[f"in_{name}"]
 
 
 def as_dates(choices: Choices, start: dt.date) -> Choices:

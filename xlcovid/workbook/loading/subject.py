@@ -149,12 +149,19 @@ def _emptied(dataset: Dataset, event: str, region: str | None, note: Note) -> Da
     return replace(main, notes=(note,), reports=None, files=None, districts=None, breakdown=found)
 
 
-def named(main: Dataset, data: DataSheet, kept: History | None, given: ReadOptions) -> Dataset:
-    """A file in which only one of the workbook's places has reported is still about them all."""
-    before, now = str(data.book["source_region"] or ""), main.regions[0]
-    part = kept and len(kept.places) > 1 and any(_goes_by(place, now) for place in kept.places)
-    asked = given.region is not None and not is_same(given.region, before)
-    return replace(main, regions=(before,)) if part and not asked else main
+def named(
+    main: Dataset, before: str, kept: History | None, options: ReadOptions, last: ReadOptions
+) -> Dataset:
+    """Under the workbook's name, `before`, if it was picked as last time or is a part of the same whole."""
+    as_before = is_same(options.region, last.region)
+    only_part = (
+        kept and len(kept.places) > 1 and any(_goes_by(place, main.regions[0]) for place in kept.places)
+    )
+    return (
+        replace(main, regions=(before,))
+        if before and (as_before or (only_part and not options.region))
+        else main
+    )
 
 
 def clear_if_other(data: DataSheet, main: Dataset, given: ReadOptions, event: str | None, say: Say) -> str:

@@ -14,6 +14,8 @@ REGIONS_TITLE = Text(
     "Regiones que más atención piden, por nivel, tendencia e incidencia",
     "Regions most in need of attention, by level, direction and incidence",
 )
+# The daily ranking is out of date once one of these inputs changes.
+RANKING_INPUTS = ("day", "reference_day", "indicator", "incomplete_days", "week_start", "window", "weight")
 
 MAX_WEEKS = 1600  # 30 years, with their weeks 53
 RECENT_WEEKS = 8  # that the ranking of regions shows
@@ -22,7 +24,6 @@ METHOD_NAMES = {
     "quartiles": Text("Cuartiles", "Quartiles"),
     "prediction": Text("Predicción", "Prediction"),
 }
-FEW_FOR_A_ZONE = 5
 
 _OUTCOMES = ("cases", "hospitalised", "severe", "deaths")
 KEPT_COLUMNS = {  # of RECUENTOS and EDADES, by the workbook's period and the sheet's defined name

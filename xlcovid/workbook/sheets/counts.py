@@ -38,8 +38,8 @@ def add(layout: Layout, period: str) -> None:
         layout.publish(name, f"{quoted(page.name)}!$A:${column_letters(len(columns))}")
         page.sheet.set_row_pixels(0, 34)
         page.sheet.freeze_panes(1, 0)
-        page.sheet.repeat_rows(0)
-        page_parts.printable(page, pages_tall=0)
+        page.sheet.print_area(0, 0, 0, len(columns) - 1)  # or the whole workbook would be thousands of pages
+        page_parts.printable(page)
         page.sheet.hide()
     page = layout.page("LUGARES", "PLACES")
     page.put("A1", "source_counts", {})

@@ -1,14 +1,21 @@
 """REGIONES and AVISOS: empty, formatted lists, which each load of data fills with values."""
 
 from xlcovid.methods import direction
+from xlcovid.text import Text
 from xlcovid.workbook.kit import page_parts, styles
 from xlcovid.workbook.kit.layout import Calculations, Layout, Page
 from xlcovid.workbook.kit.styles import Style
 from xlcovid.workbook.saved.addresses import Area, column_letters
-from xlcovid.workbook.sheets.constants import REGIONS_TITLE
+from xlcovid.workbook.sheets.constants import RANKING_INPUTS, REGIONS_TITLE
 
 MOST_ROWS = 10_000
 HEADER_ROW = 4
+_STALE = Text(
+    "La lista de regiones está desactualizada: después cambiaron las entradas o los días. La renueva xlcovid "
+    "refresh, con --data si hay días nuevos.",
+    "The list of regions is out of date: the inputs or the days have changed since. xlcovid refresh renews "
+    "it, with --data if there are new days.",
+)
 
 
 def add_list(
@@ -32,15 +39,20 @@ def add_list(
 def add_regions(layout: Layout, calc: Calculations) -> None:
     t, page, plain = layout.say, layout.page("REGIONES", "REGIONS"), styles.TEXT
     centred = plain | {"align": "center"}
-    calc.values(regions_stamp=None)
-    layout.publish("source_regions_stamp", layout.symbols["regions_stamp"])
-    calc.values(regions_doubts=None)
-    layout.publish("source_regions_doubts", layout.symbols["regions_doubts"])
+    copies = {name: f"source_regions_{name}" for name in RANKING_INPUTS}
+    calc.stored("source_regions_stamp", "source_regions_doubts", "source_regions_days", *copies.values())
+    changed = [f'{copy}&""<>in_{name}&""' for name, copy in copies.items()]
+    changed.append("source_regions_days<>COUNT(data_cases)")
+    stale = layout.quote(*_STALE)
+    calc.values(
+        regions_stale=f'=IF(source_regions_days="",FALSE,IFERROR(OR({",".join(changed)}),TRUE))',
+        regions_doubts=f'=IF(@regions_stale,{stale},source_regions_doubts&"")',
+    )
     add_list(
         page,
         "out_regions",
         REGIONS_TITLE.of(layout.lang),
-        '=source_regions_stamp&""',
+        f'=IF(@regions_stale,"⚠ "&{stale},source_regions_stamp&"")',
         [
             (t("N.º", "No."), 45, centred),
             (t("Región", "Region"), 180, plain),
@@ -65,6 +77,7 @@ def add_regions(layout: Layout, calc: Calculations) -> None:
         frozen_columns=2,
     )
     page_parts.colour_by_level(page, f"D{HEADER_ROW + 1}:E{HEADER_ROW + MOST_ROWS}", f"$E{HEADER_ROW + 1}")
+    page_parts.highlight(page, "A2:O2", "=@regions_stale", styles.ALERT)
     page.sheet.set_row_pixels(HEADER_ROW - 1, 40)
     rising = f"=$L{HEADER_ROW + 1}={layout.quote(*direction.NAMES[direction.RISING])}"
     for column in "BLN":

@@ -50,6 +50,8 @@ def by_place(dataset: Dataset, late_days: int) -> History | None:
         places=breakdown.places,
         ages=breakdown.ages,
         by_people=_entries(people, PEOPLE_KEYS, breakdown) if people else None,
+        zeros_assumed=breakdown.zeros_assumed,
+        place_header=breakdown.place_header,
         late_days=late_days,
         row_days=dataset.period,
     )

@@ -35,6 +35,8 @@ class History:
     # Of the main event's cumulative counts, by measure. Held: each place's total before its first entry.
     before: Mapping[str, Floats] = field(default_factory=dict)
     totals: Mapping[str, Floats] = field(default_factory=dict)  # a file's: places by periods, at their ends
+    zeros_assumed: bool = False
+    place_header: str = ""
     level: int = 0  # how many times the places were joined into larger ones
     late_days: int = 0  # the last ones, still being reported
     row_days: int = 1  # that a row of the last file covered
@@ -71,7 +73,7 @@ class History:
         starts = own if starts is None else starts
         shape, entries = (len(self.places), len(starts)), self.by_place
         if measure not in entries.values:
-            return np.full(shape, np.nan)
+            return np.broadcast_to(np.nan, shape)
         at = (entries.keys["period"] - starts[0]) // self.step
         rows = (entries.keys["event"] == self.main_event) & (at >= 0) & (at < len(starts))
         cell = entries.keys["place"][rows].astype(np.int64) * len(starts) + at[rows]
@@ -100,7 +102,8 @@ class History:
             absent_is_zero=self.absent_is_zero,
             ages=self.ages,
             by_people=PeopleEntries(**fields(people, PEOPLE_KEYS)) if people else None,
-            place_header="?" if self.level else "",
+            zeros_assumed=self.zeros_assumed,
+            place_header="?" if self.level else self.place_header,
         )
 
     def regrouped(self, places: Sequence[Place], position: Ints) -> "History":

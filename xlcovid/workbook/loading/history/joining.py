@@ -15,7 +15,7 @@ from xlcovid.text import Text, message
 from xlcovid.workbook.loading.history import arrival, losses, matching, merging, reporting, span, whole
 from xlcovid.workbook.loading.history.counts import History
 from xlcovid.workbook.loading.history.ledger import Span
-from xlcovid.workbook.loading.rows import WEEK, Rows
+from xlcovid.workbook.loading.rows import DAY, WEEK, Rows
 from xlcovid.workbook.loading.source_record import Origins, Record
 
 MOST_ROWS = 600_000  # of RECUENTOS; Excel's sheet has 1,048,576
@@ -29,10 +29,10 @@ _GAP = Text(
 _LATE = Note(
     Text("Casos tardíos", "Late cases"),
     Text(
-        "Estos datos dan cuenta de los días del {first} al {last}. Sus casos anteriores ({count}) son "
-        "notificaciones tardías: se suman a los que había, una sola vez.",
-        "These data are the full account of {first} to {last}. Their earlier cases ({count}) are late "
-        "reports: they are added, once only, to those that were there.",
+        "Estos datos son el recuento completo del {first} al {last}. Sus casos de antes ({count}) son "
+        "tardíos: no sustituyen nada, y se suman los que el libro aún no tenía ({added}).",
+        "These data are the full account of {first} to {last}. Their earlier cases ({count}) are late ones: "
+        "they replace nothing, and those that the workbook did not have yet ({added}) are added.",
     ),
 )
 _RESTATED = Note(
@@ -129,11 +129,16 @@ class Held:
 
 def joined(held: Held, file: Rows, dataset: Dataset, main: Dataset, late_days: int) -> Joined:
     """`main` is the series of `dataset` that the workbook is about, and `file` is the same as rows."""
-    places, kept = arrival.by_place(dataset, late_days), held.counts
-    new, series = arrival.whole(main, file, places), held.rows and whole.held(held.rows, held.record)
-    is_sum = places is not None and _is_sum(dataset, main, places)
-    places, notes = _fitted(places, kept) if held.keeps_counts else (None, [])
-    days = span.of(new, main, series or None, (places, kept) if places and kept else None)
+    given, kept = arrival.by_place(dataset, late_days), held.counts
+    new, series = arrival.whole(main, file, given), held.rows and whole.held(held.rows, held.record)
+    is_sum = given is not None and _is_sum(dataset, main, given)
+    places, notes = _fitted(given, kept) if held.keeps_counts else (None, [])
+    # The data sheet may reach further back than the kept counts, if rows were pasted in.
+    pasted = bool(held.rows and held.rows.start < (kept.start if kept else dt.date.max))
+    reaches = kept and not (pasted and new.start < kept.start)
+    days = span.of(new, main, series or None, (places, kept) if places and kept and reaches else None)
+    if places and pasted:
+        places = places.since(min(days.first, kept.first if kept else days.first))
     if held.rows and series:
         first, last = span.reach(days, new, main, series)
         if days.first > last + 1 or days.last < first - 1:
@@ -156,16 +161,33 @@ def joined(held: Held, file: Rows, dataset: Dataset, main: Dataset, late_days: i
         rows.series["incomplete"] = floats(
             in_file | whole.unfinished(counts, result.origins, rows.starts(), late_days)
         )
-    if places and (kept := result.kept) and is_sum:
-        several = len(kept.places) > 1
-        if several or refilled or (kept.absent_is_zero and kept.system):
-            rows, silent, description = reporting.summed(rows, kept, free, file.within(rows.start, len(rows)))
+    if is_sum and given:
+        # A workbook that keeps no counts knows only the file's own places.
+        counted = result.kept if places else None if held.keeps_counts or rows.period is DAY else given
+        free = free if places else laid.span.holds(rows.starts()) & (not laid.span.lists_cases)
+        if counted and (len(counted.places) > 1 or refilled or (counted.absent_is_zero and counted.system)):
+            rows, silent, description = reporting.summed(
+                rows, counted, free, file.within(rows.start, len(rows))
+            )
             result.notes += silent
-            result.summed = description if several else None
+            result.summed = description if len(counted.places) > 1 else None
+        if held.said and rows.period is WEEK:
+            _spare(rows, held.said, given, free & bool(places))
     result.rows = _spoken(rows, laid.span, held)
     if held.said:
         _compare(result, held.said, new, laid)
     return result
+
+
+def _spare(rows: Rows, said: Rows, given: History, by_place: Bools) -> None:
+    """A sum that lacks a place does not lower a week, unless that week's cases are kept `by_place`."""
+    old = said.within(rows.start, len(rows)).series
+    lacks_a_place = np.isnan(given.grid("cases", rows.starts())).any(axis=0) & np.isin(
+        rows.starts(), given.starts()
+    )
+    stays = lacks_a_place & ~by_place & (rows.series["cases"] < old["cases"])
+    for name, values in rows.series.items():
+        values[stays] = old[name][stays]
 
 
 def _fitted(places: History | None, kept: History | None) -> tuple[History | None, list[Note]]:
@@ -173,7 +195,7 @@ def _fitted(places: History | None, kept: History | None) -> tuple[History | Non
     if not (places and kept):
         return places, []
     if len(kept.places) > 1 and not any(place.name for place in places.places):
-        return (None, [_NO_PLACES]) if places.by_place else (replace(places, places=kept.places[:1]), [])
+        return (None, [_NO_PLACES]) if len(places.by_place) else (replace(places, places=kept.places[:1]), [])
     while places.level < kept.level:
         places = places.coarser()
     return places, []
@@ -237,7 +259,11 @@ def _compare(result: Joined, said: Rows, new: History, laid: merging.Merged) -> 
     late = np.nansum(new.by_place.values["cases"][new.by_place.keys["period"] + days.step <= days.first])
     if late and entries.keys["since"].min() < days.first:
         first, last = map(dt.date.fromordinal, (days.first, days.last))
-        result.notes.insert(0, _noted(_LATE, first=first, last=last, count=f"{late:.15g}"))
+        gained = rows.series["cases"] - np.nan_to_num(said.within(rows.start, len(rows)).series["cases"])
+        added = np.nansum(np.maximum(gained, 0)[~days.meets(rows.starts())])
+        result.notes.insert(
+            0, _noted(_LATE, first=first, last=last, count=f"{late:.15g}", added=f"{added:.15g}")
+        )
     for name, period, gain in laid.restated:
         date, values = dt.date.fromordinal(period), {"name": _MEASURES[name], "gain": gain}
         result.notes.append(_noted(_RESTATED, when=rows.label(rows.index(date)), **values))

@@ -12,6 +12,8 @@ from xlcovid.workbook.loading.history.reporting import daily_cases
 
 def _counts(new: Floats, before: Floats | None) -> Counts:
     """A total stands from the day before the first count, where the data gave it, to the last count."""
+    if np.isnan(new).all():
+        return Counts(new, new)
     days, totals = np.arange(new.shape[1]), np.full(len(new), np.nan) if before is None else before
     first = leading_blanks(new) - ~np.isnan(totals)
     within = (days >= first[:, None]) & (days < last_known(new)[:, None])
@@ -31,7 +33,7 @@ def series(kept: History) -> Dataset:
         counts["recovered"],
         counts["tests"],
         active=repairs.derive_active(active, counts, repairs.Log(kept.start, names)),
-        incidence=np.full(active.shape, np.nan),
+        incidence=np.broadcast_to(np.nan, active.shape),
         filled=kept.grid("filled") > 0,
         population=floats([place.population or np.nan for place in kept.places]),
         period=kept.row_days,

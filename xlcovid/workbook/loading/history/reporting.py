@@ -90,7 +90,8 @@ def summed(rows: Rows, counts: History, free: Bools, in_file: Rows) -> Summed:
         reported, silent = ~np.isnan(cases) & known, np.isnan(cases) & ~np.isnan(usual) & known
         lacking = coverage.lacks_much(silent, usual)
         waiting = np.logical_and.accumulate(lacking[::-1])[::-1]
-        sums = {name: placed(coverage.sum_of_reports(counts.grid(name))) for name in rows.period.counts}
+        given = (name for name in rows.period.counts if name == "cases" or not np.isnan(series[name]).all())
+        sums = {name: placed(coverage.sum_of_reports(counts.grid(name))) for name in given}
         free = free & (np.arange(len(rows)) >= leading_blanks(rows.series["cases"]) % len(rows))
         differs = free & ~np.isnan(sums["cases"]) & (sums["cases"] != in_file.series["cases"])
         for name in series:

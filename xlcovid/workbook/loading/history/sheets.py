@@ -24,7 +24,18 @@ from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.worksheet import Value, Worksheet
 from xlcovid.workbook.sheets.constants import KEPT_COLUMNS
 
-_PLAIN = ("first", "last", "absent_is_zero", "main_event", "level", "late_days", "row_days", "system")
+_PLAIN = (
+    "first",
+    "last",
+    "absent_is_zero",
+    "zeros_assumed",
+    "place_header",
+    "main_event",
+    "level",
+    "late_days",
+    "row_days",
+    "system",
+)
 _LABELS = ("year", "week", "date", "event", "area", "place", "age", "sex", "account")
 _CHANGED = Text(
     "{book}: la hoja {sheet} guarda los recuentos de las cargas anteriores, y {cell} no es lo que xlcovid "
@@ -70,7 +81,7 @@ def write(book: Book, counts: History | None, held: History | None) -> None:
                 each and (each.by_place if name == "data_counts" else each.by_people)
                 for each in (counts, held)
             )
-            columns = _columns(book, counts, entries) if counts and entries else {}
+            columns = _columns(book, counts, entries) if counts and entries and len(entries) else {}
             blank = np.full(len(entries) if entries else 0, np.nan)
             long_lists.write_columns(book, _sheet(book, name), 2, [columns.get(key, blank) for key in keys])
             if not (earlier and entries):
@@ -126,7 +137,7 @@ def read(book: Book) -> History | None:
         head, *rest = (json.loads(str(line)) for line in lines)
         places = [each for each in rest if isinstance(each, list)]
         counts = History(
-            **{name: head[name] for name in _PLAIN},
+            **{name: head[name] for name in _PLAIN if name in head},
             by_place=Sparse({}, {}),
             events=tuple(each for each in rest if isinstance(each, str)),
             places=tuple(Place(name, tuple(areas), *others[:3]) for name, areas, *others in places),
@@ -137,7 +148,7 @@ def read(book: Book) -> History | None:
         raise _changed(book, "source_counts", "A2") from None
     by_place = _entries(book, "data_counts", counts)
     by_people = _entries(book, "data_ages", counts) if book.find("data_ages") else None
-    counts = replace(counts, by_place=by_place, by_people=by_people or None)
+    counts = replace(counts, by_place=by_place, by_people=by_people if by_people and len(by_people) else None)
     return _in_system(counts, contents.week_system(book)) if counts.system else counts
 
 
