@@ -15,10 +15,10 @@ _TITLE = Text("Eventos bajo vigilancia", "Events under surveillance")
 _ABOUT = Text(
     "Primero los eventos con señal, y después por sus casos del año. El año, los ingresos y las muertes son "
     "de las {weeks}. El cambio compara solo las semanas completas en los dos años. Cada barra es una semana, "
-    "frente a la mayor de su fila.",
+    "frente a la mayor de su fila. La zona es la del canal endémico ({method}).",
     "Events with a signal come first, and then by their cases this year. The year, admissions and deaths are "
     "of {weeks}. The change compares only the weeks that are complete in both years. Each bar is a week, "
-    "against the highest of its row.",
+    "against the highest of its row. The zone is the endemic channel's ({method}).",
 )
 
 
@@ -46,4 +46,10 @@ def row(lists: Lists, tests: EventTests) -> tuple[tuple[bool, float], Row]:
 
 def write(lists: Lists, ranked: list[tuple[tuple[bool, float], Row]]) -> None:
     rows = [cells for _, cells in sorted(ranked, key=lambda each: each[0], reverse=True)]
-    lists.fill("events", _TITLE, [_ABOUT.format(weeks=lists.so_far)], rows, (_HOSPITALISED, _DEATHS))
+    lists.fill(
+        "events",
+        _TITLE,
+        [_ABOUT.format(weeks=lists.so_far, method=lists.method)],
+        rows,
+        (_HOSPITALISED, _DEATHS),
+    )

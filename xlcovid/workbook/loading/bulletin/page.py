@@ -12,6 +12,7 @@ from xlcovid.text import Lang, Text
 from xlcovid.workbook.saved import column_hiding
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.worksheet import Value
+from xlcovid.workbook.sheets.constants import METHOD_NAMES
 
 Row = Sequence[Value]
 _SILENT = Text("⚠ Sin notificar", "⚠ No report")
@@ -32,6 +33,10 @@ class Lists:
     @property
     def so_far(self) -> Text:
         return _WEEKS_SO_FAR.format(week=self.bulletin.week, year=self.bulletin.year)
+
+    @property
+    def method(self) -> Text:
+        return METHOD_NAMES[self.bulletin.method]
 
     def event_name(self, event: int) -> str:
         breakdown = self.bulletin.breakdown

@@ -12,6 +12,7 @@ from xlcovid.workbook.saved.chart_caches import CHART
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.sheets.bulletin_constants import MOST_BANDS
 
+_OPTIONAL = range(6, 12)  # the outcomes and fatality, in a row of out_people
 _TITLE = Text("Casos por edad y sexo", "Cases by age and sex")
 _WEEKS = Text("Casos de las {weeks}.", "Cases of {weeks}.")
 _UNKNOWN = Text(
@@ -48,7 +49,7 @@ def write(lists: Lists) -> None:
     if lacking := [name for name, each in zip(_OUTCOMES, outcomes, strict=True) if np.isnan(each).all()]:
         what = Text(" ni ".join(name.es for name in lacking), " or ".join(name.en for name in lacking))
         about.append(_NOT_GIVEN.format(what=what))
-    lists.fill("people", lists.titled(_TITLE), about, rows)
+    lists.fill("people", lists.titled(_TITLE), about, rows, _OPTIONAL)
     _fit_pyramid(lists.book, max(len(rows) - 2, 1))
 
 

@@ -13,10 +13,10 @@ _TITLE = Text("Casos por lugar", "Cases by place")
 _ABOUT = Text(
     "Primero los lugares con señal, y después por sus casos sobre los esperados. El año, la tasa, los "
     "ingresos y las muertes son de las {weeks}, y el año anterior, de esas mismas semanas. La zona es la del "
-    "canal endémico, que muchas semanas pasan por azar; la señal es la prueba de un exceso.",
+    "canal endémico ({method}), que muchas semanas pasan por azar; la señal es la prueba de un exceso.",
     "Places with a signal come first, and then by their cases above those expected. The year, the rate, "
     "admissions and deaths are of {weeks}, and last year is the same weeks. The zone is the endemic "
-    "channel's, which many weeks pass by chance; a signal is the test of an excess.",
+    "channel's ({method}), which many weeks pass by chance; a signal is the test of an excess.",
 )
 _UNPLACED = Text("Solo en la hoja DATOS", "Only on the DATA sheet")
 _SUBTOTAL = "Subtotal {area}"
@@ -56,7 +56,7 @@ def write(lists: Lists, levels: PlaceFigures, places: Figures, order: list[int])
         *_difference(lists, places, whole),
         row(whole, 0, "Total"),
     ]
-    about = [_ABOUT.format(weeks=lists.so_far)]
+    about = [_ABOUT.format(weeks=lists.so_far, method=lists.method)]
     lists.fill(
         "places", lists.titled(_TITLE), about, rows, (_AREA, _POPULATION, _RATE, _HOSPITALISED, _DEATHS)
     )

@@ -43,16 +43,13 @@ _SHEETS = {
     "people": Text("PERSONAS", "PEOPLE"),
     "view": Text("FICHA", "PROFILE"),
 }
-_STAMP = Text(
-    "Semana {week} de {year} · método del canal: {method}{less}",
-    "Week {week} of {year} · channel's method: {method}{less}",
-)
+_STAMP = Text("Semana {week} de {year}{less}", "Week {week} of {year}{less}")
 # A workbook of an earlier format has no banner to say that its list is out of date.
 _FIXED = Text(
-    " · valores fijos: los renueva xlcovid refresh --data",
-    " · fixed values: xlcovid refresh --data renews them",
+    " · método del canal: {method} · valores fijos: los renueva xlcovid refresh --data",
+    " · channel's method: {method} · fixed values: xlcovid refresh --data renews them",
 )
-_EXCLUDED = Text(" · sin {years}", " · without {years}")
+_EXCLUDED = Text(" · años excluidos: {years}", " · excluded years: {years}")
 _NO_ROOM = Text(
     "estos datos darían también {sheets}, que este libro no tiene: un libro nuevo, con build, las tendría",
     "these data would also give {sheets}, which this workbook lacks: a new one, from build, would have them",
@@ -111,15 +108,14 @@ def _stamp(lists: Lists) -> None:
     book, bulletin = lists.book, lists.bulletin
     excluded = ", ".join(map(str, bulletin.exclude_years))
     less = excluded and _EXCLUDED.format(years=excluded)
-    stamp = _STAMP.format(
-        week=bulletin.week, year=bulletin.year, method=METHOD_NAMES[bulletin.method], less=less
-    )
+    stamp = _STAMP.format(week=bulletin.week, year=bulletin.year, less=less).of(lists.lang)
+    if not book.find("source_lists_total"):
+        stamp += _FIXED.format(method=lists.method).of(lists.lang)
     values: dict[str, Value] = {
         "event": lists.disease or None,
         "regions_year": float(bulletin.year),
         "regions_week": float(bulletin.week),
-        "regions_stamp": stamp.of(lists.lang)
-        + ("" if book.find("source_lists_total") else _FIXED.of(lists.lang)),
+        "regions_stamp": stamp,
         "lists_method": book["in_channel_method"],
         "lists_excluded": book["in_exclude_years"],
         "lists_total": float(np.nansum(bulletin.coverage.whole.counts[bulletin.so_far()])),

@@ -17,7 +17,7 @@ def add(layout: Layout) -> None:
         (t("Señal", "Signal"), 60, list_page.yes_or_no(layout)),
         (t("Zona", "Zone"), 96, CENTRED | {"shrink": True}),
         (t("Casos del año", "This year"), 70, COUNT),
-        (t("Año anterior", "Last year"), 70, COUNT),
+        (t("Año\nanterior", "Last\nyear"), 72, COUNT),
         (t("Cambio", "Change"), 70, styles.number(styles.CHANGE, COUNT)),
         (t("Ingresos", "Admitted"), 72, COUNT),
         (t("Muertes", "Deaths"), 68, COUNT),

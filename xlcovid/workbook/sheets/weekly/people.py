@@ -14,12 +14,12 @@ _CHART_HEIGHT = 460
 def add(layout: Layout) -> None:
     t, fatality = layout.say, styles.number("0.00%", COUNT)
     fields = [
-        (t("Edad", "Age"), 110, CENTRED | {"shrink": True}),
-        (t("Mujeres", "Female"), 76, COUNT),
-        (t("Hombres", "Male"), 76, COUNT),
-        (t("Sin sexo", "No sex given"), 66, COUNT),
-        (t("Casos", "Cases"), 80, COUNT | {"bold": True}),
-        (t("% del total", "Share"), 72, SHARE),
+        (t("Edad", "Age"), 120, CENTRED | {"shrink": True}),
+        (t("Mujeres", "Female"), 90, COUNT),
+        (t("Hombres", "Male"), 90, COUNT),
+        (t("Sin sexo", "No sex given"), 80, COUNT),
+        (t("Casos", "Cases"), 90, COUNT | {"bold": True}),
+        (t("% del total", "Share"), 90, SHARE),
         (t("Ingresos", "Admitted"), 76, COUNT),
         (t("Graves", "Severe"), 70, COUNT),
         (t("Muertes", "Deaths"), 72, COUNT),
@@ -32,7 +32,8 @@ def add(layout: Layout) -> None:
     row = f"A{top}:L{top + _ROWS - 1}"
     page_parts.highlight(page, row, f'=$A{top}="Total"', {"bold": True, "bg_color": styles.PALE})
     page_parts.rule_used_rows(page, row, f"$A{top}")
-    _add_pyramid(page, sum(width for _, width, _ in fields) - 2)
+    # It ends exactly at a column's edge, and so narrows with those that are hidden.
+    _add_pyramid(page, sum(width for _, width, _ in fields))
 
 
 def _add_pyramid(page: Page, width: int) -> None:
@@ -45,16 +46,13 @@ def _add_pyramid(page: Page, width: int) -> None:
     ages = [f'=INDEX(out_people,{row},1)&""' for row in range(1, MOST_BANDS + 1)]
     block = layout.calc.columns(MOST_BANDS, pyramid_age=ages, pyramid_women=bars(2), pyramid_men=bars(3, "-"))
     layout.publish("source_pyramid", block)
-    layout.calc.values(pyramid_label=f"={layout.quote('Mujeres', 'Female')}&@loaded_tag")
     font = {"size": 9, "color": styles.GREY}
     chart = layout.workbook.add_chart({"type": "bar"})
-    women = f"={layout.symbols['pyramid_label']}"  # the legend ends by saying when the data are simulated
-    sexes = (("men", t("Hombres", "Male"), styles.BLUE), ("women", women, styles.ORANGE))
+    sexes = (("men", t("Hombres", "Male"), styles.BLUE), ("women", t("Mujeres", "Female"), styles.ORANGE))
     for name, label, colour in sexes:
         chart.add_series(
             {
                 "name": label,
-                "name_data": ["?"],
                 "categories": f"={layout.symbols['pyramid_age']}",
                 "values": f"={layout.symbols[f'pyramid_{name}']}",
                 "categories_data": ["?"],

@@ -173,6 +173,7 @@ def _add_table(page: Page) -> None:
 
     names = ",".join(layout.quote(*name) for name in channel_method.ZONES)
     unjudged = f'IF(AND([view_partial],[view_cases]<>""),{layout.quote(*channel.INCOMPLETE)},"")'
+    yes = layout.quote("Sí", "Yes")
     table = page.table(
         f"A{_HEADER_ROW}",
         c.YEAR_WEEKS,
@@ -192,7 +193,7 @@ def _add_table(page: Page) -> None:
             Column(
                 "",
                 t("Señal", "Signal"),
-                f'=IF([view_signal],{layout.quote("Sí", "Yes")},"")',
+                f'=IF([view_signal],{yes},IF(OR([view_partial],[view_limit]="",[view_cases]=""),"","No"))',
                 list_page.CENTRED,
             ),
         ],
@@ -200,7 +201,7 @@ def _add_table(page: Page) -> None:
     layout.publish("out_view", table._replace(right=6))
     rows = f"{table.top}:{{0}}{table.bottom}"
     channel.colour_by_zone(page, "F" + rows.format("F"), f"$F{table.top}")
-    page_parts.highlight(page, "H" + rows.format("H"), f'=$H{table.top}<>""', list_page.ALARM)
+    page_parts.highlight(page, "H" + rows.format("H"), f"=$H{table.top}={yes}", list_page.ALARM)
     page_parts.rule_used_rows(page, "A" + rows.format("H"), f"$A{table.top}")
 
 
@@ -213,7 +214,9 @@ def add(layout: Layout) -> None:
     _add_inputs(page)
     page.put("A6:H6", _sentence(layout), styles.MESSAGE | {"indent": 1})
     channel_title = Title(
-        t("Canal endémico", "Endemic channel"), '@view_name&", "&@view_year', source="loaded"
+        t("Canal endémico", "Endemic channel"),
+        '@view_name&", "&@view_year&", "&@method_name',
+        source="loaded",
     )
     channel.channel_chart(page, "A7", _CHART, "view", channel_title)
     earlier = [

@@ -3,6 +3,7 @@
 from xlcovid.methods import channel
 from xlcovid.text import Text
 from xlcovid.workbook.kit import page_parts, styles
+from xlcovid.workbook.kit.formula_parts import marked
 from xlcovid.workbook.kit.layout import Layout, Page
 from xlcovid.workbook.saved.addresses import Area, column_letters
 from xlcovid.workbook.sheets.constants import RECENT_WEEKS
@@ -25,9 +26,9 @@ def add(layout: Layout) -> None:
         (t("Señal", "Signal"), 64, list_page.yes_or_no(layout)),
         (t("Zona", "Zone"), 96, CENTRED | {"shrink": True}),
         (t("Casos del año", "This year"), 70, COUNT),
-        (t("Año anterior", "Last year"), 70, COUNT),
-        (t("% del total", "Share"), 68, SHARE),
-        (t("Tasa por 100.000", "Rate per 100,000"), 80, DECIMAL),
+        (t("Año\nanterior", "Last\nyear"), 72, COUNT),
+        (t("% del\ntotal", "Share"), 68, SHARE),
+        (marked(layout, "Tasa por 100.000", "Rate per 100,000"), 80, DECIMAL),
         (t("Ingresos", "Admitted"), 80, COUNT),
         (t("Muertes", "Deaths"), 76, COUNT),
     ]

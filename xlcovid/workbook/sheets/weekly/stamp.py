@@ -24,9 +24,14 @@ def add(layout: Layout) -> None:
         ", and the week, the cases, the method or the excluded years have changed since. xlcovid refresh "
         "renews it, with --data if there are new weeks.",
     )
+    stale = f'{before}&source_regions_week&"/"&source_regions_year&{after}'
+    of_example = q(
+        "⚠ Esta hoja sigue siendo del ejemplo simulado, no de los casos de DATOS.",
+        "⚠ This sheet is still the simulated example's, and is not about the cases in DATA.",
+    )
     calc.values(
         lists_stale=f'=IF(AND(@ok,source_regions_year<>""),IFERROR(OR({",".join(changed)}),TRUE),FALSE)',
-        lists_banner=f'=IF(@lists_stale,{before}&source_regions_week&"/"&source_regions_year&{after},"")',
+        lists_banner=f'=IF(AND(@example_loaded,NOT(@example)),{of_example},IF(@lists_stale,{stale},""))',
     )
     # MAPA is added to a saved workbook, where only defined names can be read.
     calc.stored(source_lists_tag="=@loaded_tag", source_lists_banner="=@lists_banner")
