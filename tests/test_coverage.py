@@ -50,6 +50,20 @@ def test_an_earlier_silence_does_not_make_a_place_one_that_can_be_empty():
     assert np.flatnonzero(Coverage.of(weekly(grid, line_list=True)).silent[0]).tolist() == [30, 59]
 
 
+@pytest.mark.parametrize(("usual", "doubted"), [(6, False), (25, True)])
+def test_a_gap_that_the_place_has_closed_is_a_zero_unless_many_cases_were_due(usual, doubted):
+    coverage = Coverage.of(weekly([[30] * 22, [*[usual] * 20, 0, usual]], line_list=True))
+    assert (coverage.silent[1, 20], coverage.whole.incomplete[20]) == (doubted, doubted)
+
+
+def test_missing_zero_does_not_vouch_for_the_last_weeks_of_a_busy_place():
+    counts = weekly(
+        [[90] * 10, [9, 0, 12, 0, 0, 8, 7, 11, 0, 0], [1, 0, 2, 0, 0, 1, 1, 3, 0, 0]], line_list=True
+    )
+    assert not Coverage.of(counts).silent.any()
+    assert np.argwhere(Coverage.of(replace(counts, zeros_assumed=True)).silent).tolist() == [[1, 8], [1, 9]]
+
+
 def test_an_unfinished_week_starts_no_silence():
     grid = steady(30, 30)
     grid[0, -1] = 0

@@ -104,6 +104,8 @@ def load(
     options, choices = contents.recalled(book, given), contents.recalled_choices(book, choices)
     options = replace(options, period=contents.period(book), every_event=True)
     has_rows = data.length() > 0 and not data.is_simulated()
+    if not has_rows or subject.was_example(book):  # its disease leaves with its rows
+        options, last = replace(options, event=given.event), replace(last, event=None)
     if has_rows and not options.plan:
         options = replace(options, kept_plan=reading.kept_plan(book))
     if data.period is WEEK and has_rows:  # a file's week 7 is the workbook's week 7

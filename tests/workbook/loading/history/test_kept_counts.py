@@ -255,6 +255,13 @@ def test_the_examples_counts_leave_with_it(run):
     assert not list(Path().glob("*backup*"))
 
 
+def test_so_does_its_disease(run):
+    assert run("demo", "-o", "a.xlsx", "--period", "week").status == 0
+    Path("a.csv").write_text("año;semana;casos nuevos\n2024;1;5\n2024;2;9\n2024;3;4\n", encoding="utf-8")
+    assert run("refresh", "a.xlsx", "--data", "a.csv").status == 0
+    assert (Saved("a.xlsx")["source_event"], Saved("a.xlsx").book["DATOS"]["C3"].value) == (None, 9)
+
+
 def test_a_list_that_leaves_a_gap_is_refused_unless_chance_explains_it(book, tmp_path):
     with pytest.raises(UserError, match="would leave a gap"):
         book.take(every(range(91, 105), Dengue_Alba=5) | every([30], Dengue_Alba=1))
