@@ -183,6 +183,12 @@ def test_each_of_several_files_finds_its_plan(files):
     assert (total(dataset), dataset.deaths.total[0, -1]) == (sum(NEW), sum(NEW))
 
 
+def test_a_new_column_of_a_disease_is_read(files):
+    plan = files.plan(series([f"{n},{20 - n}" for n in NEW], "fecha,dengue,malaria"))
+    after = series([f"{n},{20 - n},{n + 1}" for n in NEW], "fecha,dengue,malaria,zika")
+    assert total(files.read(after, plan, event="zika")) == sum(NEW) + 40
+
+
 def test_what_the_user_changes_is_trusted(files):
     plan = files.plan(series(TOTALS)).replace('\ncases = "casos"', '\nnew_cases = "casos"')
     assert total(files.read(series(TOTALS), plan)) == sum(TOTALS)

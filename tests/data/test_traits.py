@@ -5,6 +5,8 @@ import datetime as dt
 import numpy as np
 import pytest
 
+from xlcovid.data.options import ReadOptions
+from xlcovid.data.reading import read_dataset
 from xlcovid.errors import ChoiceNeeded, UserError
 
 DAYS = [dt.date(2024, 3, 1) + dt.timedelta(at * at % 11) for at in range(24)]
@@ -85,6 +87,16 @@ def test_an_outcome_is_a_yes_a_date_or_a_value(read, header, yes, no, columns):
     assert (entries.cases.sum(), entries.deaths.sum()) == (24, 8)
 
 
+def test_a_column_of_codes_that_is_all_blank_gives_no_zeros(read):
+    assert listed(read, "fin", [("",)], columns={"new_deaths": "fin:2"}).breakdown.by_place.deaths is None
+
+
+def test_the_band_that_where_picks_is_still_the_age(read):
+    rows = [(2024, week, band, 3) for week in range(1, 13) for band in ("1 a 4", "5 a 14")]
+    dataset = read("año,semana,grupo_edad,casos", rows, every_event=True, where=[("grupo_edad", "1 a 4")])
+    assert by_age(dataset) == {"1-4": 36}
+
+
 def test_one_and_two_are_no_yes_and_no_until_someone_says_which(read):
     assert listed(read, "hospitalizado", [(1,), (2,), (2,)]).breakdown.by_place.hospitalised is None
     with pytest.raises(ChoiceNeeded) as stop:
@@ -116,6 +128,26 @@ def test_each_column_of_counts_may_be_a_disease_with_its_own_outcomes(read):
     found = read("año,semana,a,b,muertes_b", rows, every_event=True, columns=columns).breakdown
     assert [found.grid(at).sum() for at in range(2)] == [132, 66]
     assert (np.isnan(found.grid(0, "deaths")).all(), found.grid(1, "deaths").sum()) == (True, 12)
+
+
+def test_a_disease_may_be_in_one_file_of_several(tmp_path):
+    paths = [tmp_path / f"{name}.csv" for name in ("Zika", "Dengue")]
+    for size, path in enumerate(paths, 1):
+        rows = (f"{day},{path.stem},{size}" for day in sorted(set(DAYS)))
+        path.write_text("\n".join(["fecha,evento,casos nuevos", *rows]), encoding="utf-8")
+    for every in (False, True):
+        dataset = read_dataset(paths, ReadOptions(event="Dengue", every_event=every), print)
+        assert np.nanmax(dataset.cases.total) == 2 * len(set(DAYS))
+    with pytest.raises(ChoiceNeeded, match="no disease 'Malaria'"):
+        read_dataset(paths, ReadOptions(event="Malaria", every_event=True), print)
+
+
+def test_a_disease_that_is_picked_by_its_column_keeps_only_its_own_outcomes(read):
+    header = "distrito,ano,semana,ira_no_neumonia,neumonias_men5,neumonias_60mas"
+    header += ",hospitalizados_men5,hospitalizados_60mas"
+    rows = [("Orna", 2024, week, 50, 10 + week % 3, 9, 1, 4) for week in range(1, 13)]
+    found = read(header, rows, every_event=True, columns={"new_cases": "neumonias_men5"}).breakdown
+    assert (found.by_place.cases.sum(), found.by_place.hospitalised.sum()) == (132, 12)
 
 
 COUNTS = [31, 58, 2, 9]

@@ -29,7 +29,7 @@ def book(run):
 def test_lectura_shows_the_decisions_and_the_account(book):
     rows = shown(book)
     assert rows["Casos acumulados"] == ("casos", "deducido", "casi nunca baja: es un total acumulado")
-    assert (rows["Filas usadas"][0], rows["Casos en total"][0]) == ("60", str(TOTALS[59]))
+    assert (rows["Filas usadas"][0], "".join(rows["Casos en total"][0].split())) == ("60", str(TOTALS[59]))
 
 
 def test_a_file_that_contradicts_the_plan_changes_nothing_until_it_is_settled(book, run):

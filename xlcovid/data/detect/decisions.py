@@ -31,9 +31,14 @@ _REASONS = {
     "header_row": Text("es la fila que nombra las columnas", "it is the row that names the columns"),
     "date_order": Text("las fechas solo encajan en ese orden", "the dates fit only that order"),
     "decimal": Text("así lo indican los números", "the numbers show that"),
-    "weeks": Text("lo usual en semanas así, y nada lo niega", "usual for such weeks, and nothing denies it"),
-    "dated": Text("el día de su semana que es cada fecha", "the day of its week that each date is"),
-    "omits_zeros": Text("si una fila que falta vale cero", "whether a missing row is a zero"),
+    "weeks": Text(
+        "sus semanas encajan en él; de dos que encajen, el usual",
+        "its weeks fit it; of two that fit, the usual one",
+    ),
+    "dated": Text("por su encabezado y su día de la semana", "by its header and its day of the week"),
+    "omits_zeros": Text(
+        "según tenga ceros o solo baje hasta 1", "by whether it has zeros or only runs down to 1"
+    ),
     "date": Text("es la que mejor fecha cada fila", "it is the likeliest to date each row"),
     "report": Text("su encabezado habla de notificación", "its header speaks of report"),
     "onset": Text("su encabezado habla de síntomas", "its header speaks of onset"),
@@ -53,7 +58,7 @@ _REASONS = {
     "new_cases": Text("cada fila es un caso", "each row is one case"),
 }
 _BY_HEADER = Text("lo dice su encabezado", "its header says so")
-_AS_BEFORE = Text("tenía más casos cuando se hizo el plan", "it had most cases when the plan was made")
+_AS_BEFORE = Text("así era en un archivo anterior", "so it was in an earlier file")
 _AS_KNOWN = Text("así es en {system}", "so it is in {system}")
 _NOT_USED = Text("no se usa", "it is not used")
 
@@ -123,7 +128,7 @@ def plan_of(
     found = _decided(
         given.settings,
         {**carried, **whole.form, **periods.settings, **settings},
-        {"event": _AS_BEFORE},
+        dict.fromkeys(carried.keys() - {*periods.settings, *settings}, _AS_BEFORE),
         given.system,
     )
     named = [name for each in columns.values() for name in givens.choices_of(each)] + list(given.where)

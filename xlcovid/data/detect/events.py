@@ -29,6 +29,10 @@ class EventNeeded(ChoiceNeeded):
     """The table has several diseases. More of its rows would not change that."""
 
 
+class EventAbsent(ChoiceNeeded):
+    """The table lacks the disease that is wanted, which another may have."""
+
+
 class Events(NamedTuple):
     column: Column
     labels: Labels  # forms of one disease share a name
@@ -109,7 +113,7 @@ def _which_event(table: Table, events: Events, wanted: str | None) -> ChoiceNeed
     if wanted is not None:
         es = f"{table.source} no tiene la enfermedad {wanted!r}. Tiene: {held}. Elija una, como en {option}"
         en = f"{table.source} has no disease {wanted!r}. It has: {held}. Pick one, as in {option}"
-        return ChoiceNeeded(message(es, en), question, answers)
+        return EventAbsent(message(es, en), question, answers)
     if events.named in table.headers:
         forms = [name for name in _telling(names) if categories.are_one_disease([answers[0].label, name])]
         picked = advice.where_option(events.named, *forms)
@@ -154,9 +158,28 @@ def main_event(table: Table, events: Events | None) -> int | None:
     for written, rows in (c.labels for c in (events.column, table.decoded(events.column), *twins)):
         if wanted is not None and (at := find_header(written, wanted)) is not None:
             return int(codes[np.argmax(rows == at)])
-    if every and table.options.period == "week" and table.given.settings["event"].origin != "user":
-        return None  # a bulletin has room for a disease that this file has no case of
+    # A bulletin has room for a disease that this week's file has no case of.
+    kept = every and table.options.period == "week" and table.given.settings["event"].origin != "user"
+    if kept or table.may_lack_event:
+        return None
     raise _which_event(table, events, wanted)
+
+
+def _new_diseases(table: Table) -> list[Column]:
+    """The columns of diseases that the table has gained since its plan was guessed."""
+    known = set(map(fold, table.planned.headers))
+    return [
+        column
+        for column in (
+            line_lists.count_columns(table) if table.given.columns["event"].origin == "guess" else ()
+        )
+        if fold(column.header) not in known and _counts_a_disease(column.header)
+    ]
+
+
+def _counts_a_disease(header: str) -> bool:
+    of_cases = set(headers.measures_in(header)) <= {"cases"} and not people.outcome_in(header)
+    return headers.names_a_disease(header) and of_cases and not headers.is_other_quantity(header)
 
 
 def _disease_columns(table: Table) -> list[Column]:
@@ -164,32 +187,19 @@ def _disease_columns(table: Table) -> list[Column]:
     options = table.options
     if "event" in options.columns:
         named = table.with_role("event")
-        return (
-            named
-            if len(named) > 1
-            or options.columns["event"].startswith(ANY)
-            or any(c.numeric and headers.names_a_disease(c.header) for c in named)
-            else []
+        counts = options.columns["event"].startswith(ANY) or any(
+            c.numeric and headers.names_a_disease(c.header) for c in named
         )
+        return [*named, *_new_diseases(table)] if len(named) > 1 or counts else []
     if table.wide or {"cases", "new_cases"} & set(options.columns):
         return []
     if any(c.meaning and c.meaning.measure in ("cases", "value") and c.numeric for c in table.columns):
         return []
-    found = [
-        column
-        for column in line_lists.count_columns(table)
-        if headers.names_a_disease(column.header)
-        and not headers.is_other_quantity(column.header)
-        and set(headers.measures_in(column.header)) <= {"cases"}
-        and not line_lists.is_answer(column)
-    ]
+    named = [column for column in line_lists.count_columns(table) if _counts_a_disease(column.header)]
+    found = [column for column in named if not line_lists.is_answer(column)]
     several = len({frozenset(headers.diseases_in(column.header)) for column in found}) > 1
-    if not several or line_lists.lists_people(table, has_onset=False):
-        return []
-    # A rare disease has only zeros and ones, as an answer has.
-    rare = (c for c in line_lists.count_columns(table) if line_lists.is_answer(c) and c not in found)
-    found += [c for c in rare if headers.names_a_disease(c.header) and not people.outcome_in(c.header)]
-    return [column for column in table.columns if column in found]
+    # A rare disease has only zeros and ones, as an answer has, so it is taken only beside others.
+    return named if several and not line_lists.lists_people(table, has_onset=False) else []
 
 
 def _outcome_of_each(table: Table, diseases: list[Column], outcome: str) -> list[Column | None]:

@@ -164,7 +164,9 @@ def _traits(
 ) -> tuple[Traits, dict[str, str]]:
     """The traits, and the columns that give them, by role."""
     table, periods = rows.table, rows.periods
-    columns = table.columns if line_list else key.strata
+    columns = (
+        table.columns if line_list else [c for c in table.columns if c in key.strata or table.is_picked(c)]
+    )
     day = periods.day if periods.onset is None else np.where(periods.onset > 0, periods.onset, periods.day)
     ages, sexes = find_ages(table, columns, day, line_list), find_sexes(table, columns, line_list)
     outcomes = find_outcomes(table, key.strata, chosen, line_list)
@@ -267,5 +269,22 @@ def examine_files(
 ) -> Iterator[Findings]:
     """The findings of each table of the files. A table is let go once it has been handed on."""
     tables = load_tables(paths, options, say, progress, lambda sample: _examined(sample).plan)[::-1]
+    absent, every = [], len(tables)
     while tables:
-        yield _examined(tables.pop())
+        table = tables.pop()
+        again = replace(table, notes=[*table.notes], left_out=[*table.left_out], may_lack_event=True)
+        try:
+            yield _examined(table)
+        except events.EventAbsent as error:
+            absent.append(error)
+            if len(absent) == every:
+                raise
+            if options.every_event:
+                yield _examined(again)
+            else:
+                say(
+                    message(
+                        f"{table.source} no tiene esa enfermedad, y no se lee",
+                        f"{table.source} lacks that disease, and is not read",
+                    )
+                )

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from xlcovid.data.detect.naming import ANY, find_header, find_named
-from xlcovid.data.options import COUNTS, ReadOptions
+from xlcovid.data.options import COUNTS, OUTCOMES, ReadOptions
 from xlcovid.data.plan import OWN_VALUES, Decision, Plan
 from xlcovid.data.plan_file import SETTINGS, parse_plans, read_plans
 from xlcovid.data.words import headers
@@ -119,6 +119,21 @@ def _held(decision: Decision, header: Sequence[object], filled: Sequence[object]
     return None if name is None else replace(decision, value=name)
 
 
+def _without_orphans(
+    own: dict[str, Decision | None], above: Mapping[str, Decision], header: Sequence[object]
+) -> dict[str, Decision | None]:
+    """The decisions, less the outcomes of columns of diseases that others of higher rank have replaced."""
+    diseases = str(event.value) if (event := own.get("event")) else ""
+    same = "event" in above and above["event"].value == diseases
+    if (
+        len(find_named(header, diseases).positions) < 2
+        or same
+        or not _is_displaced("event", diseases, above, header)
+    ):
+        return own
+    return {role: each for role, each in own.items() if role.removeprefix("new_") not in OUTCOMES}
+
+
 def _credited(decision: Decision, known: Decision | None) -> Decision:
     """A plan's decision that nobody made, and that is the known system's too, has that origin again."""
     same = known and not decision.trusted and fold(str(decision.value)) in map(fold, choices_of(known))
@@ -135,8 +150,8 @@ def settled(
     where: dict[str, Decision] = {}
     for layer in layers:
         above, picked = dict(columns), {fold(name) for name in where}
-        for role, listed in layer.columns.items():
-            decision = _held(listed, header, filled)
+        held_columns = {role: _held(listed, header, filled) for role, listed in layer.columns.items()}
+        for role, decision in _without_orphans(held_columns, above, header).items():
             if decision and not _is_displaced(role, str(decision.value), above, header):
                 columns[role] = _credited(decision, system.columns.get(role))
         held = {

@@ -7,6 +7,7 @@ import numpy as np
 
 from xlcovid.data import advice
 from xlcovid.data.columns.distinct_cells import Column
+from xlcovid.data.dataset import Note
 from xlcovid.data.detect.table import Table, code_key
 from xlcovid.data.detect.time_columns import holds_dates
 from xlcovid.data.detect.values import Values
@@ -14,10 +15,16 @@ from xlcovid.data.options import OUTCOMES
 from xlcovid.data.words import categories, dates, headers, label_headers, people
 from xlcovid.errors import ChoiceNeeded, UserError
 from xlcovid.methods.arrays import Bools, Floats
-from xlcovid.text import message
+from xlcovid.text import Text, message
 
 MOST_ABOVE_CASES = 0.1  # of the rows; a count of beds in use passes the new cases more often
-_MOST_OFFERED = 12
+_NO_ROW = Note(
+    Text("Valor ausente", "Absent value"),
+    Text(
+        "Ninguna fila tiene el valor de {option}: se cuentan 0.",
+        "No row has the value of {option}: 0 are counted.",
+    ),
+)
 
 
 class Outcome(NamedTuple):
@@ -41,7 +48,7 @@ def _says_yes(table: Table, column: Column, outcome: str) -> Bools | None:
 
 
 def _which_value(table: Table, column: Column, outcome: str) -> ChoiceNeeded:
-    names = [name for name in column.labels.names if name][:_MOST_OFFERED]
+    names = [name for name in column.labels.names if name][: advice.MOST_VALUES]
     option = advice.column_option(f"new_{outcome}", f"{column.header}:{message('VALOR', 'VALUE')}")
     question = message(
         f"¿Qué valor de {column.header!r} significa que sí?", f"Which value of {column.header!r} means yes?"
@@ -77,8 +84,14 @@ def _as_named(table: Table, outcome: str, named: str, cases: Values, line_list: 
                 flags |= np.array([code_key(name) in keys for name in names])[codes]
         elif (yes := _says_yes(table, column, outcome)) is not None:
             flags |= yes
-        elif table.is_given(f"new_{outcome}") and (column.numeric or people.outcome_in(column.header)):
+        elif table.is_given(f"new_{outcome}") and (
+            column.numeric or not people.may_give_a_state(column.header)
+        ):
             raise _which_value(table, column, outcome)
+    if values and not flags.any() and table.is_given(f"new_{outcome}"):
+        table.notes.append(
+            Note(_NO_ROW.kind, _NO_ROW.text.format(option=advice.column_option(f"new_{outcome}", named)))
+        )
     return np.asarray(flags * cases.values)
 
 
@@ -132,6 +145,7 @@ def find_outcomes(
         if named is None and outcome not in table.options.columns and not cases.cumulative:
             named = _likely_flag(table, table.columns if line_list else parts, outcome)
             named = named or ("" if line_list or table.wide else _likely_count(table, outcome, cases))
-        if named and table.columns_named(named).columns:
+        columns, values = table.columns_named(named or "")
+        if named and any(column.probe or not values for column in columns):  # blank codes say nothing
             found[outcome] = Outcome(named, _as_named(table, outcome, named, cases, line_list))
     return found

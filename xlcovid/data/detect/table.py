@@ -85,6 +85,7 @@ class Table:
     rows_read: int = 0
     left_out: list[tuple[Text, Codes]] = field(default_factory=list)  # a cause, and its lines
     used: set[str] = field(default_factory=set)  # headers that count, though no role names them
+    may_lack_event: bool = False  # another table is to have the main disease
     unread_sheets: tuple[LeftOut, ...] = ()
 
     @property

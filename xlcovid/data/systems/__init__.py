@@ -45,7 +45,9 @@ def _key(header: str) -> str:
 
 def system_of(header: Sequence[object], systems: Sequence[Plan]) -> Plan | None:
     """The first system whose headers are all in that row. One that starts with * is any with that ending."""
-    cells = [cell.strip().casefold() for cell in header if isinstance(cell, str)]
+    cells = [cell.strip().casefold() for cell in header if isinstance(cell, str) and not cell[:1].isdigit()]
+    if sum(map(bool, cells)) < 2:
+        return None
     held = set(map(_key, cells))
 
     def is_there(name: str) -> bool:

@@ -123,8 +123,9 @@ def _decisions(plan: Plan, lang: Lang) -> Iterator[_Row]:
 
 
 def _account(account: Account, lang: Lang) -> Iterator[_Row]:
-    def row(es: str, en: str, value: object, why: str = "") -> _Row:
-        return Text(es, en).of(lang), str(value), "", why
+    def row(es: str, en: str, value: str | float, why: str = "") -> _Row:
+        shown = value if isinstance(value, str) else f"{value:,.15g}".replace(",", "\N{NO-BREAK SPACE}")
+        return Text(es, en).of(lang), shown, "", why
 
     yield row("Filas leídas", "Rows read", account.rows_read)
     yield row("Filas usadas", "Rows used", account.rows_used)
@@ -133,7 +134,7 @@ def _account(account: Account, lang: Lang) -> Iterator[_Row]:
         where = f" ({Text('línea', 'line').of(lang)} {lines})" * bool(each.examples)
         yield row("Filas que quedan fuera", "Rows left out", each.count, each.cause.of(lang) + where)
     if account.cases is not None:
-        yield row("Casos en total", "Cases in all", f"{account.cases:.15g}")
+        yield row("Casos en total", "Cases in all", account.cases)
     for each in account.unread_sheets:
         yield row("Hojas no leídas", "Sheets not read", ", ".join(each.examples), each.cause.of(lang))
     if account.unused_columns:
