@@ -11,6 +11,7 @@ import threading
 from pathlib import Path
 
 from tests.support.tables import agree
+from xlcovid.workbook.loading import contents
 from xlcovid.workbook.saved.addresses import Area, address
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.worksheet import Error
@@ -38,30 +39,33 @@ def constants(sheet):
     return {cell: value for cell, value in values.items() if value not in (None, "")}
 
 
+def frozen_cells(book):
+    """The copy that an .xlsm keeps of its models, which only `refresh` renews."""
+    areas = contents.recipes(book) if book.find("kept_recipes") else ()
+    return {(area.sheet, cell) for area in areas for cell in area.cells()}
+
+
 def differences(live, path):
     """The cells of a saved workbook that LibreOffice, whose `everything` this is, shows otherwise.
 
-    Numbers in sentences follow its locale, so their points and commas are taken for the same.
+    Numbers and formulas in sentences follow its locale, so their points, commas and semicolons are taken for
+    the same.
     """
     found, book = [], Book.open(Path(path))
     sample = book.find("book_number_sample")
+    ignored = frozen_cells(book) | ({(sample.sheet, (sample.top, sample.left))} if sample else set())
     for name, sheet in book.sheets.items():
         rows = enumerate(live[name], 1)
         shown = {
             (row, column): value for row, line in rows for column, value in enumerate(line, 1) if value != ""
         }
-        for cell in sorted(shown.keys() | sheet.cells.keys()):
+        skipped = {cell for where, cell in ignored if where == name}
+        for cell in sorted((shown.keys() | sheet.cells.keys()) - skipped):
             value = sheet.value(cell)
             spare = (name, shown.get(cell), value) == ("CALC", "#N/A", None)  # an array's rows past the data
             both = shown.get(cell), value.code if isinstance(value, Error) else value
-            both = [
-                re.sub(r"(?<=\d),(?=\d)|^,$", ".", each) if isinstance(each, str) else each for each in both
-            ]
-            if (
-                not spare
-                and not agree(*both)
-                and not (sample and sample.sheet == name and sample.holds(cell))
-            ):
+            both = [re.sub("[,;]", ".", each) if isinstance(each, str) else each for each in both]
+            if not spare and not agree(*both):
                 found.append((name, address(*cell), shown.get(cell), value))
     return found
 

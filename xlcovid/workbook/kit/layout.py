@@ -65,7 +65,7 @@ class Layout:
     def __init__(self, workbook: Any, lang: Lang, macros: bool) -> None:
         self.workbook, self.lang, self.macros = workbook, lang, macros
         self.symbols: dict[str, Area] = {}
-        self.recipes: dict[Area, str] = {}  # the formulas behind the .xlsx's frozen cells
+        self.recipes: dict[Area, str] = {}  # the formulas behind the frozen cells
         self.later: list[Callable[[], object]] = []
         self._pages: list[Page] = []
         self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
@@ -140,7 +140,7 @@ class Page:
         frozen: bool = False,
         per_row: bool = False,
     ) -> None:
-        """`frozen` cells hold only their value in the .xlsx, and `refresh` renews it."""
+        """`frozen` cells hold only their value, and `refresh` renews it."""
         assert name not in self.layout.symbols, name
         if name:
             self.layout.symbols[name] = area if per_row else area._replace(bottom=area.top, right=area.left)
@@ -148,7 +148,7 @@ class Page:
                 self.layout.publish(name, self.layout.symbols[name])
         if isinstance(content, Dual):
             content = self._either(content, area.shape[0], name) if self.layout.macros else content.native
-        if frozen and not self.layout.macros:
+        if frozen:
             self._frozen.add(area)
         self._entries.append(_Entry(area, content, style, per_row))
 
@@ -244,9 +244,12 @@ class Calculations:
             self.page.layout.publish(name, self.page.layout.symbols[name])
 
     def frozen(self, **formulas: str) -> None:
-        """As `values`, but the .xlsx keeps what they were when its models were calculated."""
+        """As `values`, but without Python they are what they were when the models were calculated."""
         for name, content in formulas.items():
-            self.page.place(self._labelled(name), content, {}, name, frozen=True)
+            kept = f"kept_{name}" if self.page.layout.macros else name
+            self.page.place(self._labelled(kept), content, {}, kept, frozen=True)
+            if kept != name:
+                self.values(**{name: f"=IF(@python=1,{content[1:]},@{kept})"})
 
     def row(self, label: str, formulas: Sequence[str]) -> Area:
         """Cells side by side, for a defined name."""
@@ -280,7 +283,7 @@ class Calculations:
         """Asks Python for all the model's results in one call; each is then `@<model>_<result>`.
 
         `settings` are formulas for one cell and `data` for a range, without "=". A missing number is #N/A.
-        In the .xlsx the results are frozen.
+        In the .xlsx the results are frozen. The .xlsm has a frozen copy, for a reader without Python.
         """
         layout, first = self.page.layout, self._row + 1
         for name, formula in {"lang": f'"{layout.lang}"', **settings}.items():
@@ -293,19 +296,24 @@ class Calculations:
             f'"{" ".join(data)}",{",".join(data.values())})'
         )
         guarded = f"=IF(@python=1,{call},NA())" if layout.macros else f"={call}"
-        self.page.place(answers, Whole(guarded), {}, frozen=True, per_row=True)
-        shown = self._allot(len(labels), model.name) if layout.macros else answers
+        self.page.place(answers, Whole(guarded), {}, frozen=not layout.macros, per_row=True)
+        kept = shown = answers
+        if layout.macros:
+            kept, shown = (self._allot(len(labels), model.name) for _ in range(2))
+            self.page.place(kept, Whole(f"={answers.absolute()}"), {}, frozen=True, per_row=True)
         top = 0
         for name, rows in model.lengths().items():
             part = shown._replace(top=shown.top + top, bottom=shown.top + top + rows - 1)
-            reading = _readers(column_letters(answers.left), part) if layout.macros else None
+            reading = _readers(answers, kept, part) if layout.macros else None
             self.page.place(part, reading, _style_of(name), f"{model.name}_{name}", per_row=True)
             top += rows
 
 
-def _readers(column: str, part: Area) -> list[str]:
+def _readers(answers: Area, kept: Area, part: Area) -> list[str]:
     """A formula for each cell: on opening, LibreOffice keeps no saved values of arrays or shared formulas."""
-    return [f"=IF(@python=1,IFERROR({column}{row},NA()),NA())" for row in range(part.top, part.bottom + 1)]
+    live, saved = (column_letters(area.left) for area in (answers, kept))
+    rows = range(part.top, part.bottom + 1)
+    return [f"=IF(@python=1,IFERROR({live}{row},NA()),IF(@stale,NA(),{saved}{row}))" for row in rows]
 
 
 def _style_of(name: str) -> Style:

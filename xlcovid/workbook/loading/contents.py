@@ -60,7 +60,7 @@ def date(book: Book, number: float) -> dt.date:
 
 
 def recipes(book: Book) -> dict[Area, str]:
-    listed = book.find("model_recipes")
+    listed = book.find("model_recipes") or book.find("kept_recipes")
     if listed is None:
         return {}
     cells, hidden = book.values(listed), book.area("format_version").sheet

@@ -86,9 +86,7 @@ def add(layout: Layout, fingerprint: str, as_of: str, pasting: Text, counts: Cou
         "DATOS SIMULADOS: no describen ningún lugar. Para usar los suyos, {loading}{pasting}.",
         "SIMULATED DATA: they describe no real place. To use yours, {loading}{pasting}.",
     ).format(loading=loading, pasting=pasting)
-    obstacle = (
-        f'IF(@python=0,"⚠ "&{q(*NO_PYTHON)},"")' if layout.macros else f'IF(@stale,"⚠ "&{q(*_STALE)},"")'
-    )
+    obstacle = f'IF(@stale,"⚠ "&{q(*(NO_PYTHON if layout.macros else _STALE))},"")'
     stamp = q(
         " · valores fijos, que renueva xlcovid refresh", " · fixed values, which xlcovid refresh renews"
     )
@@ -111,7 +109,7 @@ def add(layout: Layout, fingerprint: str, as_of: str, pasting: Text, counts: Cou
         subtitle='=IF(OR(source_region="",@as_of=""),"",source_region&" · ")&@as_of',
         banner=f"={p.first_that_holds(banners)}",
         stale="=ABS(@fingerprint-@model_fingerprint)>0.001+1E-13*ABS(@fingerprint)",
-        fresh="=AND(@ok,@python=1,NOT(@stale))",
+        fresh="=AND(@ok,NOT(@stale))",
         why_not_fresh=f'=IF(OR(@fresh,NOT(@ok)),"",{q(*in_short)})',
         model_obstacle=f'=IF(@ok,{obstacle},"")',
         model_banner=f'=IF(@model_obstacle="",@banner,@model_obstacle&{still})',

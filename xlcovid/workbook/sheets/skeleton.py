@@ -33,7 +33,8 @@ def _store_recipes(layout: Layout) -> None:
     for row, recipe in enumerate(recipes):
         for column, text in enumerate(recipe):
             page.sheet.write_string(row, column, text)
-    layout.publish("model_recipes", Area(page.name, 1, 1, len(recipes), 2))
+    name = "kept_recipes" if layout.macros else "model_recipes"  # the second tells an .xlsx
+    layout.publish(name, Area(page.name, 1, 1, len(recipes), 2))
     page.sheet.protect()
     page.sheet.hide()
 
@@ -81,14 +82,13 @@ def skeleton(
     hidden.sheet.protect()
     hidden.sheet.hide()
     workbook.worksheets()[1].activate()
+    _store_recipes(layout)
     if macros:
         code_names = [f"Sheet{number}" for number in range(1, len(workbook.worksheets()) + 1)]
         for sheet, code_name in zip(workbook.worksheets(), code_names, strict=True):
             sheet.set_vba_name(code_name)
         workbook.set_vba_name("ThisWorkbook")
         workbook.add_vba_project(io.BytesIO(vba.project(lang, code_names)), is_stream=True)
-    else:
-        _store_recipes(layout)
     book = workbook.finished()
     charts.leave_gaps(book)
     if not macros:
