@@ -24,6 +24,8 @@ BULLETIN = (
     Text("FICHA", "PROFILE"),
 )
 _SECONDS = 600
+_LONG = 500_000  # bytes of a sheet
+_NO_CELLS = f'<worksheet xmlns="{MAIN[1:-1]}"><sheetData></sheetData></worksheet>'.encode()
 _NO_MACROS = 3  # Excel's msoAutomationSecurityForceDisable
 _FORMULA = re.compile(rb"<f(?: [^>]*)?(?:/>|>[^<]*</f>)")
 _LOCALE = (
@@ -92,9 +94,13 @@ def _locale(book: Book) -> str:
 
 def _values_only(book: Book, shown: list[str]) -> bytes:
     """With no formula and no macro, nothing can be calculated anew. The other sheets are only hidden, since
-    the charts read them."""
+    the charts read them. A long list that nothing reads is emptied, since it would take long to open."""
+    readers = b"".join(book.content(part) for part in (*book.charts(), *(book.sheets[n].part for n in shown)))
     for name, sheet in book.sheets.items():
         xml = book.parts[sheet.part]
+        is_read = name in shown or re.search(re.escape(name).encode() + rb"(?:'|&apos;)?!", readers)
+        if len(xml) > _LONG and not (is_read or book.may_have_formulas(sheet)):
+            xml = book.parts[sheet.part] = _NO_CELLS
         xml = _FORMULA.sub(b"", xml if is_regular(xml) else sheet.regular_xml())
         xml = re.sub(rb'(<c r="[^>]*?) cm="\d+"', rb"\1", xml) if b' cm="' in xml else xml
         selected = b'<sheetView tabSelected="1" ' if name == shown[0] else b"<sheetView "
