@@ -1,5 +1,6 @@
 """The macro LoadFile against `refresh --data`: in LibreOffice, and on the Excel path in an interpreter."""
 
+import json
 import re
 import tempfile
 from pathlib import Path
@@ -7,11 +8,10 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from tests.support.office import constants, differences
+from tests.support.office import constants, differences, frozen_cells
 from tests.support.tables import wave, write_days
 from tests.support.vba_excel import Excel
 from xlcovid.hosts import file_loading
-from xlcovid.hosts.checks import template
 from xlcovid.workbook.saved.package import Book
 
 LOAD, LAST_MESSAGE = "XlCovidButton.LoadFile", "XlCovidBridge.LastMessage"
@@ -50,13 +50,15 @@ def refreshed(run, book, *args):
     return Path("expected.xlsm")
 
 
-def test_the_template_takes_cuba_as_build_does_and_a_bad_file_changes_nothing(
-    office, built, shared, tmp_path
-):
-    office.open(template(), True)
+def test_the_template_takes_cuba_as_build_does_and_no_other_file_changes_it(office, built, shared, tmp_path):
+    office.open(built("demo.xlsm", "demo"), True)
     before = office.everything()
+    (tmp_path / "empty.csv").touch()
+    office.run(LOAD, tmp_path / "empty.csv")
+    assert re.fullmatch("No se cargó nada.*empty.csv.*", office.run(LAST_MESSAGE), re.DOTALL)
     office.run(LOAD, write_regions(tmp_path / "weeks.csv"))
-    assert re.fullmatch("No se cargó nada.*son semanales.*", office.run(LAST_MESSAGE), re.DOTALL)
+    assert office.run(LAST_MESSAGE).endswith(str(tmp_path / "weeks_xlcovid.xlsm"))
+    assert Book.open(tmp_path / "weeks_xlcovid.xlsm").find("out_channel")
     assert office.everything() == before
     office.run(LOAD, (data := shared / "data" / "cuba_daily.csv").as_uri())
     assert office.value("out_iae") == approx(
@@ -64,8 +66,10 @@ def test_the_template_takes_cuba_as_build_does_and_a_bad_file_changes_nothing(
     )
     assert "SIMULADOS" not in str(office.read("RESUMEN!A1:N9"))
     assert "confirmados" in office.run(LAST_MESSAGE)
-    assert "Confirmados diarios" in office.chart_titles()
     assert "simulados" not in str(office.chart_titles())
+    office.open(Path(__file__).parents[1] / "workbook" / "formats" / "2.xlsm", True)
+    office.run(LOAD, data)
+    assert "Confirmados diarios" in office.chart_titles(), office.run(LAST_MESSAGE)
 
 
 def test_earlier_and_later_days_keep_unsaved_work_as_refresh_would(office, run, daily, tmp_path):
@@ -102,35 +106,56 @@ def test_with_no_screen_a_weekly_book_takes_the_whole_and_names_stay_text(office
 
 
 def all_constants(excel, book):
-    return {name: excel.constants(name) for name in book.sheets}
+    """Those of the saved book, if there is no Excel."""
+    frozen = frozen_cells(book)
+    found = {
+        name: excel.constants(name) if excel else constants(sheet) for name, sheet in book.sheets.items()
+    }
+    return {
+        (name, cell): value
+        for name in found
+        for cell, value in found[name].items()
+        if (name, cell) not in frozen
+    }
 
 
-def test_in_excel_the_button_asks_for_the_file_and_the_region_and_shows_the_reading(
-    call_udf, run, regional, tmp_path
-):
+def test_in_excel_the_button_asks_for_the_file_and_shows_the_reading(call_udf, run, regional, tmp_path):
     copies = set(Path(tempfile.gettempdir()).glob("xlcovid-copy-*/regions.xlsm"))
     excel, book = Excel(call_udf, regional), Book.open(regional)
     before = all_constants(excel, book)
     excel.run("AskForFile")
     assert excel.said() == []
     excel.chosen_files = [str(tmp_path / write_regions("more.csv"))]
-    for answers in ([""], ["Sur", CANCEL]):
-        excel.answer_dialogs(*answers)
-        excel.run("AskForFile")
-        assert len(excel.said()) == len(answers)
-    assert (all_constants(excel, book), excel.full_calculations) == (before, 0)
-
-    excel.answer_dialogs("Norte", NAMES[0])
+    excel.answer_dialogs(CANCEL)
     excel.run("AskForFile")
-    first, second, report = excel.said()
-    assert ("4 regiones" in first, "Ñuble" in first, "«Norte»" in second) == (True, True, True)
-    assert ("casos nuevos" in report, "se sustituyen" in report) == (True, True)
-    expected = Book.open(refreshed(run, regional, "more.csv", "--region", NAMES[0]))
-    assert all_constants(excel, book) == {name: constants(sheet) for name, sheet in expected.sheets.items()}
+    assert (len(excel.said()), all_constants(excel, book), excel.full_calculations) == (1, before, 0)
+
+    excel.run("AskForFile")
+    (report,) = excel.said()
+    assert "casos nuevos" in report
+    expected = Book.open(refreshed(run, regional, "more.csv"))
+    assert all_constants(excel, book) == all_constants(None, expected)
     assert excel.full_calculations == 1
     assert excel.evaluate("Application.Calculation = xlCalculationAutomatic")
     assert excel.evaluate('Sheets("CALC").ProtectContents And Sheets("CALC").Protection.AllowFormattingRows')
     assert set(Path(tempfile.gettempdir()).glob("xlcovid-copy-*/regions.xlsm")) == copies
+
+
+def test_in_excel_another_place_is_a_numbered_question_and_the_workbook_is_kept(call_udf, run, tmp_path):
+    assert run("build", write_regions("lima.csv", range(20), ["Lima"]), "-o", "a.xlsm").status == 0
+    excel = Excel(call_udf, tmp_path / "a.xlsm")
+    excel.chosen_files = [str(tmp_path / write_regions("sur.csv", range(20), ["Sur"]))]
+    for answers in ([""], ["1", CANCEL]):
+        excel.answer_dialogs(*answers)
+        excel.run("AskForFile")
+        assert (len(excel.said()), list(tmp_path.glob("*backup*"))) == (len(answers), [])
+    excel.answer_dialogs("Norte", "1")
+    excel.run("AskForFile")
+    first, second, report = excel.said()
+    assert ("otro lugar" in first, "1. Sur" in first, "«Norte»" in second) == (True, True, True)
+    assert str(kept := tmp_path / "a.backup-1.xlsm") in report
+    assert kept.read_bytes() == (tmp_path / "a.xlsm").read_bytes()
+    assert "Sur" in excel.constants("CALC").values()
 
 
 def test_a_hidden_excel_asks_nothing_and_makes_room_for_earlier_days(call_udf, run, daily, tmp_path):
@@ -140,9 +165,7 @@ def test_a_hidden_excel_asks_nothing_and_makes_room_for_earlier_days(call_udf, r
     assert "missing.csv" in excel.run("LastMessage")
     excel.run("LoadFile", str(tmp_path / write_days("earlier.csv", 6, new_cases=[3, 4, 5, 6, 7])))
     expected = Book.open(refreshed(run, daily, "earlier.csv"))
-    assert all_constants(excel, expected) == {
-        name: constants(sheet) for name, sheet in expected.sheets.items()
-    }
+    assert all_constants(excel, expected) == all_constants(None, expected)
     assert (excel.said(), excel.full_calculations) == ([], 1), excel.run("LastMessage")
     block = next(
         name
@@ -170,22 +193,106 @@ def test_a_failure_half_way_names_a_copy_of_the_workbook_as_it_was(call_udf, reg
     assert not copy.parent.exists()
 
 
-def asked(book, data, region="", lang="en"):
-    return file_loading.load(str(book), str(data), region, "ask", lang)
+def asked(book, data, typed="", lang="en"):
+    """As the macros of formats 1 and 2 ask."""
+    return file_loading.load(str(book), str(data), typed, "ask", lang)
 
 
-def test_another_place_is_a_question_and_many_regions_fit_a_dialog(regional, tmp_path):
-    word, question, offered = asked(regional, write_regions(tmp_path / "one.csv", names=["Lima"]))
-    assert (word, "another place" in question, offered) == ("question", True, "Lima")
-    many = write_regions(tmp_path / "many.csv", range(9), [f"Municipio número {n}" for n in range(300)])
-    _, question, offered = asked(regional, many)
-    assert (
-        "300 regions" in question,
-        len(question) < 1000 and max(map(len, question.splitlines())) < 60,
-        offered,
-    ) == (True, True, "Total")
-    word, report, *_ = asked(regional, many, "total")
-    assert (word, len(report) < 950) == ("changes", True)
+def test_many_places_fit_a_dialog_and_part_of_a_name_narrows_them(built, tmp_path):
+    book = built("weekly.xlsm", "demo", "--period", "week")
+    many = write_regions(tmp_path / "many.csv", range(9), [f"Municipio {n:03}" for n in range(300)])
+    _, prompt, offered, _, *labels = asked(book, many)
+    assert ("300 places" in prompt, len(prompt) < 1000, offered, len(labels)) == (True, True, "1", 301)
+    assert max(map(len, prompt.splitlines())) < 60
+    assert asked(book, many, "pio 29")[4:] == [f"'Municipio {n}" for n in range(290, 300)]
+    word, report, *listed = asked(book, many, "3")
+    assert (word, len(report) < 950, "'Municipio 292" in listed) == ("changes", True, True)
+
+
+def test_a_choice_of_reading_is_asked_once_and_kept_for_the_next_file(office, built, tmp_path):
+    def repeating(name, days):
+        lines = [f"2021-03-{day:02},{day + 7 * (day % 3)}" for day in range(1, days + 1)]
+        (tmp_path / name).write_text("\n".join(["fecha,casos nuevos", *lines, "2021-03-09,40"]))
+        return tmp_path / name
+
+    book, data = built("demo.xlsm", "demo"), repeating("a.csv", 20)
+    _, _, offered, _, *labels = asked(book, data)
+    last = next(number for number, label in enumerate(labels, 1) if "last" in label)
+    word, _, *listed = asked(book, data, str(last))
+    assert (offered, word) == ("", "changes")
+    office.open(book, True)
+    office.run("XlCovidChanges.MakeChanges", listed, 0)
+    office.run(LOAD, repeating("b.csv", 25))
+    assert (office.value("DATOS!C10"), office.value("DATOS!C26")) == (40, 32), office.run(LAST_MESSAGE)
+
+
+def write_towns(folder):
+    """Outlines for `NAMES`: squares in a row."""
+    squares = [
+        {
+            "type": "Feature",
+            "properties": {"name": name},
+            "geometry": {
+                "type": "Polygon",
+                "coordinates": [[[x, 0], [x + 1, 0], [x + 1, 1], [x, 1], [x, 0]]],
+            },
+        }
+        for x, name in enumerate(NAMES)
+    ]
+    (path := folder / "towns.geojson").write_text(
+        json.dumps({"type": "FeatureCollection", "features": squares})
+    )
+    return path
+
+
+def test_the_kept_counts_the_lists_and_the_map_follow_a_load_as_they_follow_refresh(office, run, tmp_path):
+    past = write_regions("past.csv", range(400))
+    assert run("build", past, "-o", "a.xlsm", "--map", write_towns(tmp_path)).status == 0
+    office.open(tmp_path / "a.xlsm", True)
+    (before,) = office.pictures("MAPA")
+    office.save(tmp_path / "a.xlsm", "Calc MS Excel 2007 VBA XML")  # the legend takes its decimal mark
+    office.run(LOAD, tmp_path / write_regions("new.csv", range(396, 405), NAMES[1:]))
+    expected = refreshed(run, "a.xlsm", "new.csv")
+    assert differences(office.everything(), expected) == []
+    (after,) = office.pictures("MAPA")
+    office.open(tmp_path / expected, False)
+    assert office.pictures("MAPA") == [after] != [before]
+
+
+def test_refresh_puts_back_the_buttons_that_saving_has_lost(plain_office, run, daily, tmp_path):
+    office = plain_office
+    office.open(daily, True)
+    buttons, path = office.buttons(), tmp_path / "saved.xlsm"
+    assert len(buttons) == 3
+    office.add_own_work("DATOS")
+    for saves in (1, 2):  # the first spoils them, and the second leaves them out
+        for _ in range(saves):
+            office.save(path, "Calc MS Excel 2007 VBA XML")
+            office.open(path, True)
+        assert run("refresh", path).status == 0
+        office.open(path, True)
+        assert (office.buttons(), office.comments("DATOS")) == (buttons, {"C6": "my comment"})
+        assert office.click("IAE", "Últimos 20 días")[1] == "IAE EN LOS ÚLTIMOS 20 DÍAS"
+        assert "buttons" not in run("refresh", path).err
+
+
+def test_without_install_the_button_says_what_to_do_and_shows_no_traceback(plain_office, daily):
+    plain_office.open(daily, True)
+    plain_office.run(LOAD, "a.csv")
+    assert re.fullmatch(
+        r"[^\n]*«xlcovid install»[^\n]*\n\n\(xlcovid_bridge.py \[\d+\]\)", plain_office.run(LAST_MESSAGE)
+    )
+
+
+def test_earlier_macros_are_told_of_the_weekly_workbook_and_none_is_written_over(daily, tmp_path):
+    data, mine = write_regions(tmp_path / "weeks.csv"), tmp_path / "weeks_xlcovid.xlsm"
+    mine.write_text("mine")
+    assert asked(daily, data)[4:] == [
+        "'Make a weekly workbook beside the data",
+        "'Load them by the day into this workbook",
+    ]
+    word, report = asked(daily, data, "1")
+    assert (word, report.endswith("weeks_xlcovid-2.xlsm"), mine.read_text()) == ("refusal", True, "mine")
 
 
 @pytest.mark.parametrize(("lang", "words"), [("es", "tiene contraseña"), ("en", "has a password")])

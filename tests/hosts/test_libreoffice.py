@@ -20,6 +20,18 @@ from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.sheets.examples import EXAMPLES
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="drives Linux's LibreOffice and reads /proc")
+# Only `refresh` renews the bulletin's lists for another week.
+FOLLOWING_THE_LISTS = {
+    "CALC",
+    "RESUMEN",
+    "SEÑALES",
+    "EVENTOS",
+    "REGIONES",
+    "MAPA",
+    "PERSONAS",
+    "FICHA",
+    "SERIES",
+}
 RG = approx(1.030, abs=5e-4)
 
 
@@ -86,7 +98,7 @@ def test_an_earlier_week_gives_the_headless_results_with_python_and_its_channel_
             office.type(name, str(int(value)))
         differing = {found[0] for found in differences(office.everything(), tmp_path / "a.xlsm")}
         assert office.value("out_python") == macros
-        assert bool(differing) != macros
+        assert bool(differing - FOLLOWING_THE_LISTS) != macros, differing
         expected = Book.open(tmp_path / "a.xlsm")
         for name in ("out_channel", "out_zone", "out_direction"):
             shown = [cell for row in office.read(name) for cell in row]

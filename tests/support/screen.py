@@ -11,11 +11,11 @@ def available():
     return all(map(shutil.which, ("Xvfb", "xdotool")))
 
 
-def until(condition, seconds=90):
+def until(condition, seconds=90, seen=str):
     """What the condition gives, once it gives something."""
     end = time.monotonic() + seconds
     while not (found := condition()):
-        assert time.monotonic() < end, "waited in vain"
+        assert time.monotonic() < end, f"waited in vain {seen()}"
         time.sleep(0.1)
     return found
 
@@ -35,6 +35,9 @@ class Screen:
     def windows(self, title):
         return self.do("search", "--onlyvisible", "--name", title).split()
 
+    def _titles(self):
+        return [self.do("getwindowname", window).strip() for window in self.windows(".")]
+
     def focus(self, title):
         """Waits for the window with such a title, and gives it the keyboard."""
         window = until(lambda: self.windows(title))[-1]
@@ -44,7 +47,7 @@ class Screen:
 
     def dialog(self, title):
         """As `focus`, for one that has not been seen before."""
-        self._seen.add(until(lambda: set(self.windows(title)) - self._seen).pop())
+        self._seen.add(until(lambda: set(self.windows(title)) - self._seen, seen=self._titles).pop())
         return self.focus(title)
 
     def resize_as_it_opens(self, title, after):

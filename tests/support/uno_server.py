@@ -185,6 +185,7 @@ class Office:
 
     def run(self, macro, *args):
         """A macro of the workbook, as Module.Name."""
+        args = tuple(tuple(arg) if isinstance(arg, list) else arg for arg in args)
         address = f"vnd.sun.star.script:VBAProject.{macro}?language=Basic&location=document"
         return self.book.getScriptProvider().getScript(address).invoke(args, (), ())[0]
 

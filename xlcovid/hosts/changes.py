@@ -65,6 +65,11 @@ def made_by(edit: Callable[[Book], None], before: Book, after: Book, folder: Pat
     return [item for name, (word, place, items) in listed for item in (word, name, place, *items)]
 
 
+def _book(sheet: Worksheet) -> Book:
+    assert isinstance(sheet.book, Book)
+    return sheet.book
+
+
 def _item(value: Value) -> Item:
     return value if isinstance(value, float) else f"'{value}" if value else ""
 
@@ -88,17 +93,17 @@ def _values(old: Worksheet, new: Worksheet) -> Iterator[Change]:
 
 def _is_long_list(old: Worksheet, new: Worksheet) -> bool:
     sheets = (old, new)
-    is_long = any(len(sheet.book.content(sheet.part)) > _LONG for sheet in sheets)
+    is_long = any(len(_book(sheet).content(sheet.part)) > _LONG for sheet in sheets)
     laid_out = any(_frame(sheet).find(f"{MAIN}mergeCells") is not None for sheet in sheets)
-    return is_long and not laid_out and not any(sheet.book.may_have_formulas(sheet) for sheet in sheets)
+    return is_long and not laid_out and not any(_book(sheet).may_have_formulas(sheet) for sheet in sheets)
 
 
 def _listed_values(old: Worksheet, new: Worksheet) -> Iterator[Change]:
     """Of each column, the stretch from its first difference to its last."""
-    letters = (set(re.findall(rb'<c r="([A-Z]+)', sheet.book.content(sheet.part))) for sheet in (old, new))
+    letters = (set(re.findall(rb'<c r="([A-Z]+)', _book(sheet).content(sheet.part))) for sheet in (old, new))
     used = {each.decode() for each in set().union(*letters)}
     count = max((area.left for each in used if (area := Area.parse(f"{each}1", old.name))), default=1)
-    both = (long_lists.read_columns(sheet.book, sheet, 1, count) for sheet in (old, new))
+    both = (long_lists.read_columns(_book(sheet), sheet, 1, count) for sheet in (old, new))
     for column, (was, now) in enumerate(zip(*both, strict=True), 1):
         now += [None] * (len(was) - len(now))
         pairs = enumerate(itertools.zip_longest(was, now))
@@ -109,18 +114,18 @@ def _listed_values(old: Worksheet, new: Worksheet) -> Iterator[Change]:
 
 def _frame(sheet: Worksheet) -> Element:
     """The sheet without its cells."""
-    head, _, rest = sheet.book.content(sheet.part).partition(b"<sheetData>")
+    head, _, rest = _book(sheet).content(sheet.part).partition(b"<sheetData>")
     tail = rest.rpartition(b"</sheetData>")[2]
     return etree.fromstring(head + tail, etree.XMLParser(resolve_entities=False))
 
 
 def _pictures(old: Worksheet, new: Worksheet, folder: Path) -> Iterator[Change]:
     def drawn(sheet: Worksheet) -> Iterator[tuple[str, bytes, Element]]:
-        for _, part in sheet.book.related(sheet.part, "drawing"):
-            images = dict(sheet.book.related(part, "image"))
-            for anchor in sheet.book.tree(part).iterfind("{*}*/{*}pic/..") if images else ():
+        for _, part in _book(sheet).related(sheet.part, "drawing"):
+            images = dict(_book(sheet).related(part, "image"))
+            for anchor in _book(sheet).tree(part).iterfind("{*}*/{*}pic/..") if images else ():
                 if image := images.get(anchor.find(".//{*}blip").get(f"{{{OFFICE}}}embed")):
-                    yield anchor.find(".//{*}cNvPr").get("name"), sheet.book.parts.get(image, b""), anchor
+                    yield anchor.find(".//{*}cNvPr").get("name"), _book(sheet).parts.get(image, b""), anchor
 
     known = {(name, content) for name, content, _ in drawn(old)}
     for number, (name, content, anchor) in enumerate(drawn(new)):

@@ -19,6 +19,7 @@ from xlcovid.api import calls, file_kinds
 from xlcovid.api.language import speaking
 from xlcovid.api.options import RefreshOptions, Settings
 from xlcovid.data.dataset import Dataset
+from xlcovid.data.inspection import inspect_files
 from xlcovid.data.notes import note_lines
 from xlcovid.data.options import ReadOptions
 from xlcovid.data.reading import read_dataset
@@ -187,23 +188,26 @@ def _outcome(click: _Click) -> list[Item]:
     options = {kind: paths[0] for kind, paths in found.items()} | click.options
     settings = Settings.of(options, RefreshOptions.__annotations__)
     period = contents.recalled_choices(book, settings.choices).period
-    if not data or period == "day" or contents.period(book) == "week":
-        return _changes(click, book, data, settings, takes_weeks=True)
-    if period is None:
-        try:
-            if "map" in found or (_is_unused(book) and file_kinds.suits_bulletin(data, settings.reading)):
-                raise _WeeklyData
-            return _changes(click, book, data, settings, takes_weeks=False)
-        except _WeeklyData:
-            if click.asking:
-                periods = {"week": _WEEKLY, "day": _DAILY}
-                answers = (Answer(message(*words), {"period": key}) for key, words in periods.items())
-                raise _LikelyChoice(_WEEKLY_OR_DAILY, answers) from None
-    return _weekly_workbook(click, data, options | {"period": "week", "lang": contents.language(book)})
+    is_daily = contents.period(book) == "day"
+    if data and is_daily and period is None and ("map" in found or _are_weekly(data, book, settings.reading)):
+        if click.asking:
+            periods = {"week": _WEEKLY, "day": _DAILY}
+            answers = (Answer(message(*words), {"period": key}) for key, words in periods.items())
+            raise _LikelyChoice(_WEEKLY_OR_DAILY, answers)
+        period = "week"
+    if data and is_daily and period == "week":
+        return _weekly_workbook(click, data, options | {"period": period, "lang": contents.language(book)})
+    return _changes(click, book, data, settings)
 
 
-class _WeeklyData(Exception):
-    """Given to a daily workbook."""
+def _are_weekly(data: list[Path], book: Book, options: ReadOptions) -> bool:
+    """A daily workbook that is in use goes on taking whatever is dated."""
+    if _is_unused(book):
+        return file_kinds.suits_bulletin(data, options)
+    try:
+        return any("week" in plan.columns for plan in inspect_files(data, options, lambda _: None))
+    except UserError:  # the workbook's own plan may settle it
+        return False
 
 
 def _is_unused(book: Book) -> bool:
@@ -223,9 +227,7 @@ def _weekly_workbook(click: _Click, data: list[Path], options: dict[str, Any]) -
     return ["refusal", report] if click.original is None else ["workbook", report, str(path)]
 
 
-def _changes(
-    click: _Click, before: Book, data: list[Path], settings: Settings, takes_weeks: bool
-) -> list[Item]:
+def _changes(click: _Click, before: Book, data: list[Path], settings: Settings) -> list[Item]:
     after = Book.open(click.copy)
     after.label = before.label
     if settings.choices.map and not before.find("out_map"):
@@ -236,8 +238,6 @@ def _changes(
     def read(given: ReadOptions) -> Dataset:
         reading.clear()
         dataset = read_dataset(data, given, reading.append)
-        if dataset.numbered_weeks and not takes_weeks:
-            raise _WeeklyData
         if asks_place:
             _ask_place(dataset)
         reading.extend(dataset.reading)

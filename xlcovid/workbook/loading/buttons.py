@@ -38,7 +38,9 @@ def restore(book: Book, say: Say) -> None:
     missing = {
         corner: macro
         for macro, corner in _places(book)
-        if corner and corner.sheet in book.sheets and not buttons.is_there(book.sheets[corner.sheet], macro)
+        if corner
+        and corner.sheet in book.sheets
+        and not buttons.is_there(book, book.sheets[corner.sheet], macro)
     }
     for corner, macro in missing.items():
         buttons.put(book, corner, macro, _CAPTIONS[macro].of(contents.language(book)))

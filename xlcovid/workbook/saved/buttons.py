@@ -16,10 +16,10 @@ _SIZE = {"width": 150, "height": 44}  # pixels
 _BLOCK = 1024  # each drawing numbers its shapes in a block of its own
 
 
-def _drawing(sheet: Worksheet) -> str | None:
+def _drawing(book: Book, sheet: Worksheet) -> str | None:
     """That of its buttons and comments. A header's pictures have another."""
-    parts = dict(sheet.book.related(sheet.part, "vmlDrawing"))
-    drawn = (part for part in parts.values() if b"ClientData" in sheet.book.parts.get(part, b""))
+    parts = dict(book.related(sheet.part, "vmlDrawing"))
+    drawn = (part for part in parts.values() if b"ClientData" in book.parts.get(part, b""))
     return next(drawn, None)
 
 
@@ -27,13 +27,13 @@ def _starts(shape: bytes, macro: str) -> bool:
     return re.search(rf"FmlaMacro>[^<]*\b{macro}<".encode(), shape) is not None
 
 
-def is_there(sheet: Worksheet, macro: str) -> bool:
+def is_there(book: Book, sheet: Worksheet, macro: str) -> bool:
     """LibreOffice 7.4 saves a button without the number that ties it to its sheet."""
-    shapes = _SHAPE.findall(sheet.book.parts[part]) if (part := _drawing(sheet)) else []
+    shapes = _SHAPE.findall(book.parts[part]) if (part := _drawing(book, sheet)) else []
     return any(_starts(shape, macro) and b'id="_x0000_s' in shape for shape in shapes)
 
 
-def _drawn(sheet: Worksheet, corner: Area, macro: str, caption: str) -> bytes:
+def _drawn(book: Book, sheet: Worksheet, corner: Area, macro: str, caption: str) -> bytes:
     """By XlsxWriter, over columns and rows that measure what the sheet's do."""
     import xlsxwriter  # which a refresh seldom needs
 
@@ -50,14 +50,13 @@ def _drawn(sheet: Worksheet, corner: Area, macro: str, caption: str) -> bytes:
         model.insert_button(corner.top - 1, corner.left - 1, {"macro": macro, "caption": caption, **_SIZE})
     with zipfile.ZipFile(packed) as archive:
         drawing = archive.read("xl/drawings/vmlDrawing1.vml")
-    others = b"".join(content for part, content in sheet.book.parts.items() if part.endswith(".vml"))
+    others = b"".join(content for part, content in book.parts.items() if part.endswith(".vml"))
     block = max((int(number) // _BLOCK for number in re.findall(rb"_x0000_s(\d+)", others)), default=0) + 1
     return drawing.replace(b'data="1"', b'data="%d"' % block).replace(b"s1025", b"s%d" % (block * _BLOCK + 1))
 
 
-def _drop_remains(sheet: Worksheet, macro: str) -> None:
+def _drop_remains(book: Book, sheet: Worksheet, macro: str) -> None:
     """Of the button that LibreOffice saved: its control, and a shape of no size in the other drawing."""
-    book = sheet.book
     for control in list(sheet.root.iter(f"{MAIN}control")):
         if not any(each.get("macro", "").endswith(macro) for each in control):
             continue
@@ -85,8 +84,8 @@ def name_workbook_module(book: Book) -> None:
 def put(book: Book, corner: Area, macro: str, caption: str) -> None:
     """The sheet's comments and its other buttons stay."""
     sheet = book.sheets[corner.sheet]
-    drawing = _drawn(sheet, corner, macro, caption)
-    _drop_remains(sheet, macro)
+    drawing = _drawn(book, sheet, corner, macro, caption)
+    _drop_remains(book, sheet, macro)
     pointer = ordered_child(sheet.root, "legacyDrawing")
     if part := dict(book.related(sheet.part, "vmlDrawing")).get(pointer.get(RELATION_ID)):
         kept = _SHAPE.sub(lambda shape: b"" if _starts(shape[0], macro) else shape[0], book.parts[part])
