@@ -84,7 +84,7 @@ def release(data, folder):
         measure([sys.executable, "-m", "compileall", "xlcovid"], tree=tree)
         measure([*XLCOVID, "build", earlier, "-o", book], tree=tree)
     for name, factor, words in (
-        ("build", 2.5, lambda _book: ["build", cuba]),
+        ("build", 2.2, lambda _book: ["build", cuba]),
         ("refresh --data", 1.5, lambda book: ["refresh", book, "--data", cuba]),
     ):
         runs = [

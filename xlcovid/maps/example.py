@@ -45,7 +45,7 @@ def invented(names: Sequence[str]) -> str:
     radius, turn = 0.8 * np.sqrt((order + 0.5) / len(names)), order * np.pi * (3 - np.sqrt(5))
     seeds = np.stack([radius * np.cos(turn), 1.15 * radius * np.sin(turn)], axis=1)
     seeds = seeds[np.argsort(-seeds[:, 1])]
-    rings = ((_bent(_cell(seeds, own)) * _DEGREES).round(5).tolist() for own in order)
+    rings = ((_bent(_cell(seeds, own)) * _DEGREES).round(5).tolist() for own in range(len(names)))
     features = [
         {
             "type": "Feature",

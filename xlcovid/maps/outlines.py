@@ -100,9 +100,9 @@ def simplified(shapes: Sequence[Sequence[Points]]) -> list[list[Ring]]:
         if (size := np.ptp(ring, axis=0).max() + 1) > sizes[number]:
             sizes[number], corners[number] = size, ring[0]
     found: list[dict[bytes, Ring]] = [{} for _ in shapes]  # a file may repeat a feature
-    for (number, _), ring in zip(listed, _thinned(rings, [sizes[at] for at, _ in listed]), strict=True):
-        if len(ring) > 2 and _area(ring):
-            found[number][ring.tobytes()] = ring
+    for (number, _), thin in zip(listed, _thinned(rings, [sizes[at] for at, _ in listed]), strict=True):
+        if len(thin) > 2 and _area(thin):
+            found[number][thin.tobytes()] = thin
     speck = np.array([[0, 0], [1, 0], [0, 1]])
     return [
         sorted(own.values(), key=_area, reverse=True) or [corner + speck]

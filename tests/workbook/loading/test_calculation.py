@@ -123,8 +123,8 @@ def test_rows_come_into_use_and_go_out_of_it(daily):
 @pytest.mark.parametrize("sheet", ["DATOS", "TABLA SEMANAL"])
 def test_a_formula_typed_among_the_spare_rows_is_calculated(daily, sheet):
     """As Excel saves it: the cells around it still share theirs."""
-    book = Book.open(daily)
-    book.sheets[sheet].text.store((600, 5), "", formula="SUM(data_cases)")
+    (book := Book.open(daily)).sheets[sheet].text.store((600, 5), "", formula="SUM(data_cases)")
+    book = Book(book.to_bytes(), "saved")
     assert calculated(book).sheets[sheet].value((600, 5)) == sum(CASES[:60])
 
 

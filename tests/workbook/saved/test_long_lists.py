@@ -67,6 +67,7 @@ def test_a_sheet_that_was_cut_short_is_damaged():
     ("formula", "is_read"),
     [
         ("other+1", False),
+        ('"mine: the list!"', False),
         ("SUM('the list'!A:A)", True),
         ("SUM(whole)", True),
         ("twice", True),

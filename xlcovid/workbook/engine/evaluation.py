@@ -24,6 +24,7 @@ from xlcovid.workbook.engine.names import Names
 from xlcovid.workbook.engine.obstacles import Obstacle
 from xlcovid.workbook.engine.preparation import Prepared
 from xlcovid.workbook.engine.python_builtins import CODES, DOUBTING, NOT_AVAILABLE, SURE, as_rows, error_value
+from xlcovid.workbook.engine.unread_cells import unread_rows
 from xlcovid.workbook.saved.addresses import address
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.sheet_text import SheetText, cell_xml, escaped
@@ -69,6 +70,7 @@ class Evaluation:
         self._held: dict[Formula, list[Any]] = {}
         self._current = Formula("", (0, 0), "", (0, 0))
         self._interruption: BaseException | None = None
+        self._unread = unread_rows(prepared, book.defined_names().values()) if book.is_unedited else {}
         copies = (self._copy(*sheets[name]) for name in book.sheets)
         try:
             engine = engine_copy.load(book, copies, sum(len(xml) for xml, _ in sheets.values()), names.plain)
@@ -89,7 +91,12 @@ class Evaluation:
         if self._interruption:
             raise self._interruption
         for formula in prepared:
-            values = [self._value(formula, engine.get_value(formula.sheet, *at)) for at in formula.cells()]
+            if formula in self._unread:
+                first = engine.get_value(formula.sheet, *formula.cell)
+                results = self._held.get(formula) or [first] * len(formula.cells())
+            else:
+                results = [engine.get_value(formula.sheet, *at) for at in formula.cells()]
+            values = [self._value(formula, each) for each in results]
             if formula not in self.doubts:
                 self.results[formula] = values
 
@@ -113,7 +120,8 @@ class Evaluation:
                 self._through_hold.append(formula)
                 text = f"XLCOVID_HOLD(XLCOVID_BEGIN({number}),{text})"
                 for at, cell in enumerate(formula.cells()[1:], 1):
-                    copy.put(cell, f"><f>XLCOVID_ITEM({address(*formula.cell)},{number},{at})</f></c>")
+                    if cell[0] not in self._unread.get(formula, ()):
+                        copy.put(cell, f"><f>XLCOVID_ITEM({address(*formula.cell)},{number},{at})</f></c>")
             if text != formula.text or formula.is_shared or formula.is_recipe:
                 copy.put(formula.cell, f"><f>{escaped(text)}</f></c>")
         return copy.xml()

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from xlcovid.workbook.engine.spare_cells import without_spare_formulas
+from xlcovid.workbook.engine.spare_cells import without_our_spare_formulas, without_spare_formulas
 from xlcovid.workbook.saved.addresses import REFERENCE, Area, address, quoted
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.sheet_text import formulas_in
@@ -110,7 +110,8 @@ def sheet_formulas(book: Book, sheet: str, own: OwnParts) -> tuple[str, list[For
     if sheet in own.unread:
         return "", []
     spare = [area for area in own.spare if area.sheet == sheet]
-    xml = without_spare_formulas(book.sheets[sheet].text.xml(), spare)
+    thinned = without_our_spare_formulas if book.is_unedited else without_spare_formulas
+    xml = thinned(book.sheets[sheet].text.xml(), spare)
     formulas = _saved(sheet, xml)
     if own.hidden_sheet:
         _mark_own(sheet, formulas, own)

@@ -25,6 +25,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _RELATIVE = re.compile(r"[!:]\$?[A-Z]{1,3}\d+\b(?!\()|[!:][A-Z]{1,3}\$\d+\b")
+_ONE_CELL = re.compile(r"\$[A-Z]{1,3}\$?\d+")
 _FUNCTION_PREFIX = re.compile(r"^(_xl(fn|ws|udf)\.)+", re.IGNORECASE)
 _LONGEST_TERM = 200_000  # names within names can double a formula at each step
 _Tokens = Iterator[re.Match[str]]
@@ -103,6 +104,9 @@ class Rewriting:
         prefix, word = token["prefix"] or "", token["word"] or ""
         if not (word or token["column"]):
             return Term(token[0], bool(token["array"]))
+        if word.startswith("$") and not prefix and _ONE_CELL.fullmatch(token[0]):  # the commonest, quickly
+            self.reads.append(Read(self._formula.sheet, word))
+            return Term(word, is_cells=True, is_range=True)
         if "[" in prefix:
             raise Obstacle(obstacles.OTHER_WORKBOOK)
         if ":" in prefix:

@@ -11,6 +11,7 @@ from xlcovid.workbook.saved.sheet_text import attributes
 _FIRST_OF_SHARED = re.compile(r'<f( [^>]*ref="[^>]*)>([^<]+)')
 # A formula's cell in one of some columns: its tag, column and row, its formula, and a mark if it gave "".
 _CELL = r'(<c r="({})(\d+)"[^>]*+>)(<f[^>]*+>(?:(?<=/>)|[^<]*+</f>))(?=(<v></v>|<v/>)?)'
+_EMPTY_CELL = r'(<c r="(?:{})\d+"[^>]*+>)<f(?:>[^<]*+</f>| t="shared" si="\d+"/>)(?=<v></v>)'
 _PIECES = 6  # for each such cell, with what follows it
 
 
@@ -34,6 +35,16 @@ def _are_copies(elements: Mapping[int, str], column: int, shared: Mapping[str, M
             return False
         formulas.append(Movable(plain[top].partition(">")[2].removesuffix("</f>"), (top, column)))
     return None not in formulas and len({each.pattern for each in formulas if each}) <= 1
+
+
+def without_our_spare_formulas(xml: str, spare: Sequence[Area]) -> str:
+    """As the next, where nobody has typed anything. A value left by longer data keeps its formula."""
+    for block in spare:
+        if (start := xml.find(f'<row r="{block.top}"')) > 0:
+            end = xml.find(f'<row r="{block.bottom + 1}"', start) % (len(xml) + 1)
+            columns = "|".join(map(column_letters, range(block.left, block.right + 1)))
+            xml = "".join([xml[:start], *re.split(_EMPTY_CELL.format(columns), xml[start:end]), xml[end:]])
+    return xml
 
 
 def without_spare_formulas(xml: str, spare: Sequence[Area]) -> str:

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable
 
+from xlcovid.workbook.saved.addresses import STRING
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.sheet_text import formula_texts
 
 _LONG = 400_000  # bytes; a shorter sheet costs less to load than to rule out
 _DIGITS = re.compile("[0-9]")
+_WORDS = re.compile(rf"('[^']*'!)|{STRING}")  # a sentence's "datos:" starts no run of sheets
 
 
 def _is_read(book: Book, sheet: str, formulas: str) -> bool:
@@ -33,5 +35,5 @@ def unread(book: Book, recipes: Iterable[str]) -> list[str]:
         if sheet not in with_formulas and len(book.content(sheet.part)) > _LONG
     ]
     texts = (formula_texts(sheet.text.xml()) for sheet in with_formulas)
-    formulas = _DIGITS.sub("", "\n".join([*texts, *recipes]).lower()) if long else ""
+    formulas = _DIGITS.sub("", _WORDS.sub(r"\1", "\n".join([*texts, *recipes])).lower()) if long else ""
     return [name for name in long if not _is_read(book, name, formulas)]

@@ -73,6 +73,7 @@ class Package(Protocol):
     """What a sheet needs of the file that holds it."""
 
     label: str
+    is_unedited: bool
 
     @property
     def shared_strings(self) -> list[str]: ...
@@ -224,6 +225,7 @@ class Worksheet:
         element[:] = []
         if text is not None:
             etree.SubElement(element, FORMULA).text = text
+            self.book.is_unedited = False
         store(element, value)
         self.book.touch(self.part)
         self.book.drop_calculation_chain()
