@@ -172,8 +172,12 @@ def test_a_file_of_deaths_does_not_take_the_place_of_the_cases(files):
     wide = f"provincia,{','.join(str(day(at)) for at in range(40))}\nNorte,{','.join(map(str, TOTALS))}"
     plan = files.plan(wide, "casos.csv")
     assert total(files.read(wide, plan, "casos_martes.csv")) == sum(NEW)
-    with pytest.raises(UserError, match="contradicts the plan"):
+    with pytest.raises(UserError, match="holds only deaths"):
         files.read(wide, plan, "fallecidos.csv")
+    both = read_dataset(
+        [files.folder / "fallecidos.csv", files.folder / "casos.csv"], ReadOptions(kept_plan=plan), print
+    )
+    assert (total(both), both.deaths.total[0, -1]) == (sum(NEW), sum(NEW))
 
 
 def test_each_of_several_files_finds_its_plan(files):

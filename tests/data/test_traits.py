@@ -97,6 +97,17 @@ def test_the_band_that_where_picks_is_still_the_age(read):
     assert by_age(dataset) == {"1-4": 36}
 
 
+def test_what_the_patients_had_besides_is_no_event(read):
+    found = listed(read, "enfermedad_base", [("Asma",), ("Diabetes",), ("Ninguna",)]).breakdown
+    assert (found.events, found.by_place.cases.sum()) == (("",), 24)
+
+
+def test_a_severe_form_says_nothing_of_other_diseases(read):
+    forms = [("Dengue",), ("Dengue grave",), ("Dengue",)]
+    assert listed(read, "evento", forms).breakdown.by_place.severe.sum() == 8
+    assert listed(read, "evento", [*forms, ("Malaria",)]).breakdown.by_place.severe is None
+
+
 def test_one_and_two_are_no_yes_and_no_until_someone_says_which(read):
     assert listed(read, "hospitalizado", [(1,), (2,), (2,)]).breakdown.by_place.hospitalised is None
     with pytest.raises(ChoiceNeeded) as stop:

@@ -58,6 +58,8 @@ def _holds_diseases(table: Table, column: Column, day: Codes) -> bool:
     by_header = label_headers.is_event(header) and not time_headers.has_date_word(header)
     if kinds > MOST_KINDS and (not by_header or places.holds_codes(column) or kinds > len(table) / 2):
         return False
+    if label_headers.is_comorbidity(header):
+        return False
     names, codes = table.decoded(column).labels
     telling = _telling(names)
     diseases = sum(map(headers.names_a_disease, telling))

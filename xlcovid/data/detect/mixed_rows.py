@@ -79,7 +79,7 @@ def _refuse_discarded(table: Table, column: Column) -> None:
     # Naming what is dropped keeps tomorrow's new kinds of case.
     dropped = [
         *discarded,
-        *(code for code, meaning in table.codes_of(column).items() if categories.is_no_case(meaning)),
+        *(code.upper() for code, meaning in table.codes_of(column).items() if categories.is_no_case(meaning)),
     ]
     confirmed = [
         name for name in by_frequency(column) if name not in discarded and _is_confirmed(meant[name])

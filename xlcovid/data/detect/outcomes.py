@@ -105,7 +105,7 @@ def _likely_flag(table: Table, columns: Sequence[Column], outcome: str) -> str:
         if (
             people.may_give_a_state(column.header)
             or label_headers.is_final_class(column.header)
-            or column.role == "event"
+            or (column.role == "event" and categories.are_one_disease(table.decoded(column).labels.names))
         )
         and any(people.names_outcome(name, outcome) for name in table.decoded(column).labels.names)
     ]

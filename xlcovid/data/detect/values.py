@@ -187,16 +187,16 @@ def _guessed_before(table: Table, name: str) -> tuple[str, bool] | None:
     return None
 
 
-def _refuse_other_values(table: Table, name: str, measure: Measure) -> None:
-    """Raises where the cases were in values that this table does not have, or has for another measure."""
+def _refuse_other_values(table: Table, measure: Measure, cumulative: bool) -> None:
+    """Raises where an earlier file had the cases in other values than these."""
     before = _guessed_before(table, "cases")
-    if before and (name != "cases" or fold(before[0]) != fold(measure.name)):
+    if before and fold(before[0]) != fold(measure.name):
         was, now = table.shown(before[0]), table.shown(measure.name)
         cause = Text(
-            f"los casos eran {was!r}, y ahora hay {name} en {now!r}",
-            f"the cases were {was!r}, and now {now!r} holds {name}",
+            f"los casos eran {was}, y ahora parecen ser {now}",
+            f"the cases were {was}, and now seem to be {now}",
         )
-        raise contradiction(table, cause, advice.kind_answers("cases", measure.name))
+        raise contradiction(table, cause, [advice.kind_answers("cases", measure.name)[cumulative]])
 
 
 def choose(
@@ -212,8 +212,6 @@ def choose(
         )
         as_before = [each for each in rivals if before and fold(each[0].name) == fold(before[0])]
         measure, values = as_before[0] if as_before else _best(periods, series, rivals)
-        if not chosen:
-            _refuse_other_values(table, name, measure)
         _refuse_text(table, periods, measure, values)
         own, cumulative = Series(series, periods.day, values), False
         if name in COUNTS and periods.onset is not None:
@@ -231,6 +229,8 @@ def choose(
                 cumulative = kinds.is_cumulative(
                     table, periods, measure, replace(own, values=values), like_cases
                 )
+        if name == "cases":
+            _refuse_other_values(table, measure, cumulative)
         try:
             totals = (series, periods.day) if cumulative or name not in COUNTS else None
             values = suppressed.resolve(table, measure.column, values, totals, options.suppressed)

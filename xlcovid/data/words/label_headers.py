@@ -67,6 +67,10 @@ _STRATUM = (
     )
 )
 _EVENT = words("evento event eve enfermedad disease agravo doenca pathogen patogeno virus malattia patologia")
+_BESIDES = re.compile(
+    r"\b(base|previ\w+|pre ?exist\w*|ch?roni\w+|underlying|comorb\w*|anteced\w*|concom\w*|asociad\w*|"
+    r"otr[oa]s?|other)\b"
+)
 _INDICATOR = words("indicator indicador variable metric metrica measure medida statistic unit unidad target")
 _SOURCE = words("source fuente fonte version scenario escenario model modelo")
 _PERSON = words("caso case paciente patient persona person individuo notificacion")
@@ -150,6 +154,11 @@ def is_final_class(header: str) -> bool:
 
 def is_event(header: str) -> bool:
     return bool(words_of(header) & _EVENT) and not words_of(header) & _PERSON
+
+
+def is_comorbidity(header: str) -> bool:
+    """Whether it speaks of the diseases that a patient had besides."""
+    return bool(_BESIDES.search(spaced(header)))
 
 
 def is_only_event(header: str) -> bool:
