@@ -5,6 +5,7 @@ import datetime as dt
 import math
 import os
 import re
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -202,3 +203,17 @@ def test_errors_dates_and_scipy_cross_com(call, server):
     assert server.CallUDF("xlcovid.hosts.xlwings_calls", "EPI_WEEK_1904", (serial - 1462,)) == (2020, 53)
     # With no deaths, the exact upper limit solves (1 - p)^n = 2.5%.
     assert call("CASE_FATALITY", 0.0, 10.0, "high") == approx(1 - 0.025**0.1)
+
+
+def test_the_load_buttons_steps_cross_com(server, tmp_path):
+    def step(name, *args):
+        return server.CallUDF("xlcovid.hosts.xlwings_calls", f"LoadFile.{name}", args)
+
+    _, copy = step("new_copy", "plantilla.xlsm")
+    shutil.copy(ROOT / "workbook_template.xlsm", copy)
+    data = write_days(tmp_path / "año.csv", new_cases=[7000 + at for at in range(30)])
+    outcome, report, *changes = step("load", copy, str(data), "", "", "en")
+    assert outcome == "changes", report
+    assert set(range(7000, 7030)) <= set(changes)
+    step("discard_copy", copy)
+    assert not Path(copy).exists()

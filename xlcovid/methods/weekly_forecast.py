@@ -56,7 +56,8 @@ def _season(logs: Floats, steps: Floats, lead: int) -> Floats:
     """Columns for the regression: the usual change over `lead` weeks, and three distances from the usual."""
     smooth = logs + np.diff(steps, append=0) / 4  # a quarter of each neighbour
     usual_change, excess = _in_other_years(shift(smooth, -lead) - smooth), logs - _in_other_years(smooth)
-    return np.nan_to_num(np.c_[usual_change, excess, _above_recent_mean(excess), _above_recent_mean(logs)])
+    terms = usual_change, excess, _above_recent_mean(excess), _above_recent_mean(logs)
+    return np.nan_to_num(np.stack(terms, axis=1))
 
 
 def _fitted(seen: Floats, came: Floats, weights: Floats) -> Floats:
