@@ -111,6 +111,12 @@ def test_the_years_are_compared_over_the_same_weeks(paste):
     assert "No channel: it takes 3 earlier years, and the data give 1." in bulletin(office)
 
 
+def test_a_stale_forecast_keeps_its_own_weeks(paste):
+    office = paste(numbered([100] * 30, year=2010))
+    assert office.value("FORECAST!A6") == "31/2025"  # the week after the example's last
+    assert "Out of date" in office.value("FORECAST!A23")
+
+
 def test_doubts_are_named(paste):
     cases = seasonal(52 * 5)
     assert "all but missing: 2016" in bulletin(paste(numbered([*cases[:52], *[0] * 52, *cases[104:]])))

@@ -140,8 +140,8 @@ def _add_rt(page: Page) -> None:
     advice = t("Días de un caso al siguiente: ", "Days from one case to the next: ") + presets
     q = page.layout.quote
     unknown = q("Para tener Rt, escriba el intervalo serial.", "For an Rt, type the serial interval.")
-    in_use = f'=IF(@interval_words="",{unknown},{q("Con ", "With ")}&@interval_words&".")'
-    page.put("A23:E23", in_use, styles.TEXT | {"shrink": True})
+    in_use = f'IF(@interval_words="",{unknown},{q("Con ", "With ")}&@interval_words&".")'
+    page.put("A23:E23", f"=IF(@stale,@why_not_fresh,{in_use})", styles.TEXT | {"shrink": True})
     for row, label, name, least in (
         (24, t("Intervalo serial: media, en días", "Serial interval: mean, in days"), "mean", 1.01),
         (25, t("Su desviación típica", "Its standard deviation"), "sd", 0.001),

@@ -95,7 +95,9 @@ def add(layout: Layout) -> None:
         incomplete=f"=IF(@ok,{is_incomplete('@row')},FALSE)",
         population='=IF(ISNUMBER(in_population),IF(in_population>0,in_population,""),"")',
     )
-    layout.calc.frozen(model_row="=@row")
+    # The models' week goes by its date, which still holds once other rows are pasted under their results.
+    layout.calc.frozen(model_day=f"={first_day('@row')}")
+    layout.calc.values(model_row="=ROUND((@model_day-@first_day)/7,0)+1")
     _add_banners(layout)
 
 

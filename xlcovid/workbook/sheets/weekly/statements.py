@@ -86,7 +86,9 @@ def _next_weeks(layout: Layout) -> str:
         f'IF(ISNUMBER(INDEX(@outlook_median,1)),{cases},IFERROR(@outlook_why&"",""))&'
         f'IF(@rt="","",CHAR(10)&{reproduction})'
     )
-    late = f'IF(@nowcast_applies,CHAR(10)&{p.with_counts_marked(layout, "@nowcast_sentence")},"")'
+    by_then = q("Con lo notificado hasta esa semana. ", "From what had been reported by that week. ")
+    nowcast = f'IF(@last_row>@row,{by_then},"")&{p.with_counts_marked(layout, "@nowcast_sentence")}'
+    late = f'IF(@nowcast_applies,CHAR(10)&{nowcast},"")'
     return f"=IF(@fresh,{forecast},@why_not_fresh)&{late}"
 
 
@@ -97,10 +99,12 @@ def _about_methods(layout: Layout) -> str:
             (
                 f"@test={outbreak.FARRINGTON}",
                 q(
-                    "Señal: prueba de Farrington, frente a la misma época de años anteriores; por azar la da "
-                    "cerca de 1 semana de cada 200. ",
-                    "Signal: Farrington's test, against the same season of earlier years; about 1 week in "
-                    "200 gives one by chance. ",
+                    "Señal: prueba de Farrington; por azar la da cerca de 1 semana de cada 200. Sus casos "
+                    "esperados siguen la tendencia y restan peso a los brotes pasados, así que difieren del "
+                    "centro del canal. ",
+                    "Signal: Farrington's test; about 1 week in 200 gives one by chance. Its expected cases "
+                    "follow the trend and play down past outbreaks, so they differ from the channel's "
+                    "centre. ",
                 ),
             ),
             (

@@ -78,7 +78,7 @@ def of(layout: Layout) -> list[Tile]:
         f'IF(@limit="",{q("sin prueba", "no test")},'
         f"{q('límite de señal: ', 'signal limit: ')}&{p.number_in_words('@limit')})"
     )
-    centre, low = (p.number_in_words(at, f"IF({at}<100,1,0)") for at in ("@centre", "@low"))
+    centre, low = (p.number_in_words(at, "IF(@centre<100,1,0)") for at in ("@centre", "@low"))
     band = (
         f'IF(@high="",{q("sin canal", "no channel")},'
         f"{q('centro ', 'centre ')}&{centre}&{q('; inferior ', '; lower ')}&{low})"
