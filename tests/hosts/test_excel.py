@@ -8,11 +8,9 @@ import pytest
 from pyopenvba import ExcelFile
 from xlwings.utils import prepare_sys_path
 
-from tests.support.office import constants
 from xlcovid.functions import FUNCTIONS
 from xlcovid.hosts import excel, libreoffice
 from xlcovid.hosts.ledger import Ledger
-from xlcovid.workbook.saved.package import Book
 
 INTERPRETER = f'"INTERPRETER_WIN","{sys.executable}"\r\n'.encode()
 OFF_THE_PATH = b'"ADD_WORKBOOK_TO_PYTHONPATH","false"\r\n'
@@ -72,6 +70,7 @@ def test_the_users_own_interpreter_is_left_and_doctor_names_each_remedy(windows,
     ):
         assert remedy in report.out
     assert "ok    the xlcovid add-in has every function" in report.out
+    assert f"ok    the add-in starts {sys.executable}" in report.out
 
 
 def test_install_upgrades_the_first_releases_settings_and_yields_to_the_users(windows, run):
@@ -89,17 +88,11 @@ def test_install_upgrades_the_first_releases_settings_and_yields_to_the_users(wi
     assert conf.read_bytes() == OFF_THE_PATH
 
 
-@pytest.mark.parametrize("source", ["sheet", "install"])
 def test_with_our_settings_xlwings_starts_from_sharepoint_and_imports_nothing_beside_the_workbook(
-    source, windows, run, built, monkeypatch
+    windows, run, monkeypatch
 ):
-    if source == "sheet":
-        cells = constants(Book.open(built("demo.xlsm", "demo")).sheets["xlwings.conf"])
-        settings = {key: cells[row, 2] for (row, column), key in cells.items() if column == 1}
-        assert (1, 1) in cells
-    else:
-        run("install")
-        settings = dict(csv.reader((windows / ".xlwings" / "xlwings.conf").read_text().splitlines()))
+    run("install")
+    settings = dict(csv.reader((windows / ".xlwings" / "xlwings.conf").read_text().splitlines()))
 
     def path_for(setting, workbook):
         """With the text that the add-in's XLPyCommand puts together."""

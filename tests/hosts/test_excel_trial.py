@@ -5,7 +5,7 @@ from unittest.mock import MagicMock
 
 import pytest
 
-from xlcovid.hosts import excel_trial
+from xlcovid.hosts import excel, excel_trial
 from xlcovid.hosts.checks import Check, template, trial_checks
 from xlcovid.workbook.saved.package import Book
 
@@ -24,7 +24,6 @@ def judged(printed):
         (RG, RG, [229.0, 43990.0, 0.6, "alta"], [True, True, False]),
         (RG, RG, [100.0, 43990.0, "–", ""], [True, True, False]),
         (RG, RG, None, [True, True, False]),
-        (-2146826259, RG, None, [False]),
     ],
 )
 def test_a_copy_of_the_template_is_typed_in_and_its_button_run(
@@ -49,6 +48,21 @@ def test_a_copy_of_the_template_is_typed_in_and_its_button_run(
     assert not Path(copy).exists()
     assert (cell.formula, book.macro.call_args.args) == ("=RG(A2,A3,A9)", ("Last20Days",))
     assert all(map(Book.open(template()).find, book.names))
+
+
+@pytest.mark.parametrize(
+    ("cause", "remedy"),
+    [("Access is denied.", "Use the .xlsx edition"), ("Acceso denegado.", "Defender"), ("no DLL", "no DLL")],
+)
+def test_the_add_ins_words_for_a_failed_start_reach_doctor(monkeypatch, capsys, cause, remedy):
+    started = MagicMock()
+    macros = {"xlcovid.xlam!RG": lambda *_: -2146826259, "xlcovid.xlam!LastMessage": lambda: cause}
+    started.return_value.__enter__.return_value.macro = macros.get
+    monkeypatch.setattr(excel_trial.xw, "App", started)
+    excel_trial.main([])
+    monkeypatch.setattr(excel, "run_python", lambda *_: capsys.readouterr().out)
+    (check,) = excel._trial()
+    assert (check.passed, remedy in check.remedy) == (False, True)
 
 
 def test_a_trial_that_printed_no_result_is_a_failure():

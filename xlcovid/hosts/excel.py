@@ -1,4 +1,4 @@
-"""Excel for Windows: the xlwings add-in, pointed at this Python, and our own add-in beside it."""
+"""Excel for Windows: our add-in, which starts this Python, and xlwings' own, for formats 1 and 2."""
 
 import csv
 import io
@@ -23,6 +23,7 @@ from xlcovid.hosts.checks import Check, interpreter_check, run_python, trial_che
 from xlcovid.hosts.ledger import Ledger
 from xlcovid.text import Lang, Text, message
 from xlcovid.workbook import vba
+from xlcovid.workbook.vba.words import DENIALS, DIALOGS
 
 _INSTALL = Text("Cierre Excel y ejecute xlcovid install", "Close Excel and run xlcovid install")
 _TRIAL_SECONDS = 300  # xlwings waits 120 for a Python that does not start
@@ -109,10 +110,10 @@ def install(ledger: Ledger, lang: Lang, say: Say) -> None:
     if their_own:
         say(
             message(
-                f"Excel: su ajuste de xlwings, {theirs}, queda como está, y las funciones correrán allí. "
-                f"Instale xlcovid en ese Python, o quite el ajuste de {settings} e instale de nuevo.",
-                f"Excel: your xlwings setting, {theirs}, is left as it is, and the functions will run there. "
-                f"Install xlcovid in that Python, or remove the setting from {settings} and install again.",
+                f"Excel: su ajuste de xlwings, {theirs}, queda como está. Los libros de versiones "
+                "anteriores de xlcovid calculan con ese Python: si los usa, instale xlcovid también en él.",
+                f"Excel: your xlwings setting, {theirs}, is left as it is. Workbooks from earlier versions "
+                "of xlcovid calculate with that Python: if you use them, install xlcovid in it too.",
             )
         )
 
@@ -131,8 +132,11 @@ def _trial() -> Iterator[Check]:
     advice = message(
         "Compruebe que está instalado y permite macros", "Check that it is installed and allows macros"
     )
+    printed = run_python(sys.executable, code, _TRIAL_SECONDS)
     first = Check(message("Excel calcula RG", "Excel calculates RG"), False, advice)
-    return trial_checks("Excel", run_python(sys.executable, code, _TRIAL_SECONDS), first, advice)
+    if any(words in printed.lower() for words in DENIALS):
+        return iter([first._replace(remedy=message(*DIALOGS["BlockedMessage"]))])
+    return trial_checks("Excel", printed, first, advice)
 
 
 def _python_checks(interpreter: str) -> Iterator[Check]:
@@ -181,6 +185,11 @@ def _excel_checks(values: dict[str, str]) -> Iterator[Check]:
             "el complemento de xlcovid tiene todas las funciones", "the xlcovid add-in has every function"
         ),
         all(f"Function {name}(" in ours for name, function in FUNCTIONS.items() if function.listed),
+        message(*_INSTALL),
+    )
+    yield Check(
+        message(f"el complemento inicia {sys.executable}", f"the add-in starts {sys.executable}"),
+        "".join(vba.literal(vba.server_command(sys.executable)).split()) in "".join(ours.split()),
         message(*_INSTALL),
     )
     if Ledger().details("line", _settings_file()):

@@ -9,7 +9,7 @@ from typing import Any
 
 import xlwings as xw
 
-from xlcovid.hosts.checks import SAMPLE, TRIAL_DAY, template
+from xlcovid.hosts.checks import SAMPLE, TRIAL_DAY, is_sample_result, template
 
 
 def _steps(app: Any, addins: Sequence[str], copy: Path, seen: dict[str, object]) -> None:
@@ -17,6 +17,9 @@ def _steps(app: Any, addins: Sequence[str], copy: Path, seen: dict[str, object])
         app.books.open(addin)
     app.books.add()
     seen["call"] = app.macro("xlcovid.xlam!RG")(*SAMPLE)
+    if not is_sample_result(seen["call"]):  # a hidden Excel shows no dialog, and keeps its words
+        seen["call"] = app.macro("xlcovid.xlam!LastMessage")() or seen["call"]
+        return
     book = app.books.open(str(copy))
     cell = book.sheets["EJEMPLOS"].range("A11")
     cell.formula = "=RG(A2,A3,A9)"

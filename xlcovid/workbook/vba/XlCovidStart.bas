@@ -36,10 +36,9 @@ Failed:
     StartedServer = Array(Nothing, NoPythonBecause(Err.Description))
 End Function
 
-' Windows' error 5, in English, Spanish, Portuguese, French, Italian and German.
 Private Function IsDenial(ByVal cause As String) As Boolean
     Dim word As Variant
-    For Each word In Array("is denied", "negado", "s refus", "o negato", "verweigert")
+    For Each word In Array({denials})
         If InStr(LCase(cause), word) > 0 Then IsDenial = True
     Next word
 End Function

@@ -8,7 +8,7 @@ from pathlib import Path, PureWindowsPath
 from xlcovid.functions import FUNCTIONS, Function, cells
 from xlcovid.text import Lang
 from xlcovid.workbook.vba.project_file import WORKBOOK, project_file
-from xlcovid.workbook.vba.words import DIALOGS, MODELS_NEED_PYTHON, NO_BUTTON, NO_PYTHON
+from xlcovid.workbook.vba.words import DENIALS, DIALOGS, MODELS_NEED_PYTHON, NO_BUTTON, NO_PYTHON
 
 __all__ = [
     "MODELS_NEED_PYTHON",
@@ -105,7 +105,9 @@ def _starter(interpreter: str) -> str:
         literal(str(folder)) for folder in PureWindowsPath(interpreter).parents[:2]
     )
     return (
-        _source("XlCovidStart.bas").replace("{version}", version("xlwings"))
+        _source("XlCovidStart.bas")
+        .replace("{version}", version("xlwings"))
+        .replace("{denials}", ", ".join(map(literal, DENIALS)))
         + "\nPrivate Function ServerCommand() As String\n"
         f"    ServerCommand = {literal(server_command(interpreter))}\nEnd Function\n"
         "\nPrivate Function LibraryFolders() As Variant\n"

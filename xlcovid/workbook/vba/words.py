@@ -13,6 +13,8 @@ NO_PYTHON = Text(
 MODELS_NEED_PYTHON = Text(
     "Este modelo necesita Python y las macros habilitadas.", "This model needs Python, and macros enabled."
 )
+# Of Windows' error 5, "Access is denied", in English, Spanish, Portuguese, French, Italian and German.
+DENIALS = ("is denied", "negado", "s refus", "o negato", "verweigert")
 NO_BUTTON = Text(
     "«Cargar datos» necesita un libro .xlsm de xlcovid, abierto con las macros habilitadas. Para un .xlsx, "
     "ciérrelo y arrástrelo con los datos sobre run.py, o use «xlcovid refresh LIBRO --data ARCHIVO».",
