@@ -89,6 +89,12 @@ def test_each_file_is_told_by_its_content(dropped):
         "map": ["m.shp"],
         "plan": ["plan.toml"],
     }
+    for faulty in (
+        "semana,casos,población\n1,4,900\n",
+        "fecha,n_a,n_b,población\n2021-03-01,4,2,900\n2021-03-02,5,1,900\n",
+    ):
+        Path("a.csv").write_text(faulty)
+        assert list(by_kind([Path("a.csv")])) == ["data"]
     with pytest.raises(UserError, match="more than one population file"):
         by_kind([Path("b.csv"), Path("población.csv"), Path("theirs.xlsx")])
     with pytest.raises(UserError, match="no cases in"):

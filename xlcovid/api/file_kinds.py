@@ -38,15 +38,19 @@ def _is_our_workbook(path: Path) -> bool:
 
 
 def _is_population(path: Path) -> bool:
-    """Whether a header or the file's name speaks of population, and the file gives no series."""
-    spoken_of = False
+    """Whether the file's name or headers speak of population and of no counts, and it gives no series."""
     try:
         top = itertools.islice(next(sheets(path, ReadOptions(), _unheard)).rows, _HEADER_ROWS)
         labels = (path.stem, *(cell for row in top for cell in row if isinstance(cell, str)))
-        if spoken_of := any("population" in headers.measures_in(label) for label in labels):
-            read_dataset([path], ReadOptions(), _unheard)
-    except (UserError, StopIteration) as error:
-        return spoken_of and (isinstance(error, MissingColumn) or not isinstance(error, ChoiceNeeded))
+        measures = {measure for label in labels for measure in headers.measures_in(label)}
+        if measures != {"population"}:
+            return False
+    except (UserError, StopIteration):  # reading it as data will say what is wrong
+        return False
+    try:
+        read_dataset([path], ReadOptions(), _unheard)
+    except UserError as error:
+        return isinstance(error, MissingColumn) and not isinstance(error, ChoiceNeeded)
     return False
 
 
