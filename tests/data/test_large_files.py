@@ -94,6 +94,7 @@ def facts(dataset):
         (line_list(SINAN, {10: 11}), {"where": [("CLASSI_FIN", "11")]}, 9),
         (line_list(OWN), {}, 9),
         (line_list(OWN, {1: "Malaria", 5: "Último", 2: ""}), {"columns": {"date": "fecha_sintomas"}}, 9),
+        ([*line_list(OWN), ",Fuente: la oficina"], {}, 9),
         (counts(), {}, 4),
     ],
 )

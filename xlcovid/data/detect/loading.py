@@ -142,8 +142,9 @@ def _empty_table(path: Path, found: _Found, options: ReadOptions, plans: Sequenc
 def _read(table: Table, found: _Found, meter: _Meter, examine: Examine) -> Table:
     sheet, sample, layout, _ = found
     rows = itertools.chain(sample[layout.header_row + 1 :], sheet.rows)
-    read = read_large(table, rows, layout, sheet.columns, examine) if sheet.columns else rows
-    return read if isinstance(read, Table) else read_table(table, read, layout, meter)
+    if sheet.columns and not layout.across:
+        return read_large(table, rows, layout, sheet.columns, examine, meter)
+    return read_table(table, rows, layout, meter)
 
 
 def _find(sheet: Sheet, sample: list[Row], form: Plan, known: Sequence[Plan]) -> _Found | None:

@@ -22,12 +22,17 @@ Examine = Callable[[Table], Plan]
 
 
 def read_large(
-    table: Table, rows: Iterator[Row], layout: Layout, read: ReadColumns, examine: Examine
-) -> Table | Iterator[Row]:
-    """The filled table; or all its rows again, if they must be read one by one."""
+    table: Table,
+    rows: Iterator[Row],
+    layout: Layout,
+    read: ReadColumns,
+    examine: Examine,
+    advance: Callable[[int], None],
+) -> Table:
+    """Fills an empty table with the columns that matter: through `read` if it can, and else row by row."""
     first = list(itertools.islice(rows, SAMPLED_ROWS))
-    if len(first) < SAMPLED_ROWS or layout.across:
-        return itertools.chain(first, rows)
+    if len(first) < SAMPLED_ROWS:
+        return read_table(table, iter(first), layout, advance)
     sample = read_table(replace(table, notes=[], left_out=[], used=set(), too_varied=[]), iter(first), layout)
     plan = _plan_of(sample, examine)
     kept = [column for column in sample.columns if not _is_identifier(column, sample)]
@@ -40,8 +45,11 @@ def read_large(
     left = {column.header for column in sample.columns} - {column.header for column in kept}
     positions = {at for at in range(len(layout.header)) if layout.name(at) not in left}
     narrowed = replace(narrowed, too_varied=[column for column in too_varied if column not in kept])
-    whole = read_columns(narrowed, first, layout, read, positions | named_positions(table, layout.header))
-    return itertools.chain(first, rows) if whole is None else whole
+    positions |= named_positions(table, layout.header)
+    whole = read_columns(narrowed, first, layout, read, positions)
+    if whole is None:
+        whole = read_table(narrowed, itertools.chain(first, rows), layout, advance, positions)
+    return whole
 
 
 def _plan_of(sample: Table, examine: Examine) -> Plan:

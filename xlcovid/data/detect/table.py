@@ -277,7 +277,7 @@ def _is_another_amount(header: str, cells: Row) -> bool:
 
 
 def _builders(
-    table: Table, layout: Layout, first: Sequence[Row]
+    table: Table, layout: Layout, first: Sequence[Row], positions: set[int] | None
 ) -> tuple[dict[int, ColumnBuilder], dict[int, Meaning | None]]:
     """A builder for each position that is worth reading, and what each header means."""
     named, roles = named_positions(table, layout.header), _roles(table, layout.header)
@@ -291,33 +291,37 @@ def _builders(
         or at in named
         or not (has_cases and _is_another_amount(layout.name(at), [row[at] for row in first[:_PEEKED]]))
     }
-    return builders, meanings
+    return {at: each for at, each in builders.items() if positions is None or at in positions}, meanings
 
 
 def read_columns(
     table: Table, first: list[Row], layout: Layout, read: ReadColumns, positions: set[int]
 ) -> Table | None:
     """Fills an empty table with those columns, which the source reads whole; None if it cannot."""
-    builders, meanings = _builders(table, layout, next(_chunks(iter(first), layout, table.source)))
-    roles, wanted = _roles(table, layout.header), [at for at in builders if at in positions]
+    builders, meanings = _builders(table, layout, next(_chunks(iter(first), layout, table.source)), positions)
+    roles, wanted = _roles(table, layout.header), list(builders)
     if not (coded := read(wanted, layout.header_row + 1)):
         return None
     for at in wanted:
         cells, codes = coded.pop(0)
         builders[at].extend(cells)
         table.columns.append(builders[at].finish(layout.name(at), roles.get(at), meanings[at]).take(codes))
-    _finish(table, len(table.columns[0].codes), merged=wanted[0] == next(iter(builders)))
+    _finish(table, len(table.columns[0].codes), merged=0 in positions)
     return table
 
 
 def read_table(
-    table: Table, rows: Iterator[Row], layout: Layout, advance: Callable[[int], object] = int
+    table: Table,
+    rows: Iterator[Row],
+    layout: Layout,
+    advance: Callable[[int], object] = int,
+    positions: set[int] | None = None,
 ) -> Table:
-    """Fills an empty table with the rows under the header."""
+    """Fills an empty table with the rows under the header: with all that is of use, or those `positions`."""
     named, roles = named_positions(table, layout.header), _roles(table, layout.header)
     chunks = _chunks(rows, layout, table.source)
     first = next(chunks, [])
-    builders, meanings = _builders(table, layout, first)
+    builders, meanings = _builders(table, layout, first, positions)
     has_cases = any(meaning and meaning.measure == "cases" for meaning in meanings.values())
     expendable = [
         at
@@ -341,7 +345,7 @@ def read_table(
     table.columns = [
         builders.pop(at).finish(layout.name(at), roles.get(at), meanings[at]) for at in [*builders]
     ]
-    _finish(table, done)
+    _finish(table, done, merged=positions is None or 0 in positions)
     return (
         _unfolded(table, layout, _with_zeros(table, grid.finish(table.path.name))) if layout.across else table
     )
