@@ -182,8 +182,8 @@ def _add_comment(page: Page, row: int, style: styles.Style) -> None:
     )
     breaks = 'LEN(in_comment)-LEN(SUBSTITUTE(in_comment,CHAR(10),""))'
     overflows = f"LEN(in_comment)+{_COMMENT_LETTERS}*({breaks})>{_COMMENT_LINES * _COMMENT_LETTERS}"
-    note = f'=IFERROR(IF({overflows},{too_long},{invitation}),"")'
-    page.put(f"O{row}", note, styles.NOTE | _SMALL)
+    layout.calc.values(comment_note=f'=IFERROR(IF({overflows},{too_long},{invitation}),"")')
+    page.put(f"O{row}", "=@comment_note", styles.NOTE | _SMALL)
 
 
 def add(layout: Layout, with_places: bool) -> None:
