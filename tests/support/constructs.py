@@ -118,7 +118,7 @@ def _thinned(xml):
 def of_parts(parts):
     found = set()
     for part, content in parts.items():
-        if not part.endswith((".xml", ".rels")):
+        if not part.endswith((".xml", ".rels", ".vml")):
             continue
         root = etree.fromstring(_thinned(content), etree.XMLParser(resolve_entities=False))
         for node in (*root.itersiblings(preceding=True), *root.iter(), *root.itersiblings()):

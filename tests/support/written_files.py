@@ -137,6 +137,17 @@ def _edited(folder, daily, more_days):
     yield Written(saved, constructs.of_file(edited.read_bytes()), is_whole=False)
 
 
+def _without_buttons(path, copy):
+    """As LibreOffice 7.4 leaves it."""
+    book = Book.open(path)
+    for sheet in book.sheets.values():
+        for identifier, part in list(book.related(sheet.part, "vmlDrawing")):
+            book.remove(sheet.part, identifier, part)
+            book.replace(sheet, re.sub(rb"<legacyDrawing [^>]*>", b"", book.content(sheet.part)))
+    copy.write_bytes(book.to_bytes())
+    return copy
+
+
 def _bare(folder):
     """Each editor's work on a workbook with next to nothing in it, so that none is taken for XlsxWriter's."""
     path = foreign.write({"A1": 1}, folder / "bare.xlsx")
@@ -174,6 +185,7 @@ def every_kind(folder):
     yield _built(folder / "weekly_demo.xlsx", "demo", "--period", "week", "--lang", "en")
     yield from _released(folder, days, cases, outlines)
     yield from _edited(folder, folder / "daily.xlsx", more_days)
+    yield _refreshed(_without_buttons(folder / "demo.xlsm", folder / "lost.xlsm"), folder / "buttons.xlsm")
     yield _bare(folder)
     book = Book.open(built.path)
     (printed := folder / "to_print.xlsx").write_bytes(

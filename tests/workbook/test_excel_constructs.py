@@ -31,6 +31,7 @@ def test_the_files_have_every_sheet(written):
     assert sheets >= {
         *("SEÑALES", "EVENTOS", "REGIONES", "PERSONAS", "FICHA", "MAPA", "RETRASOS", "TABLA SEMANAL"),
         *("SIGNALS", "EVENTS", "REGIONS", "PEOPLE", "PROFILE", "MAP"),
+        *("RECUENTOS", "EDADES", "LECTURA", "CONTORNOS"),
     }
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 
 import formualizer
 
+from xlcovid.files import MAX_UNPACKED_BYTES
 from xlcovid.workbook.saved.package import OFFICE, Book, zipping
 from xlcovid.workbook.saved.sheet_text import escaped
 from xlcovid.workbook.saved.worksheet import MAIN, serial_of_iso
@@ -18,6 +19,8 @@ _NO_STRINGS = f'<sst xmlns="{_SPACE}"></sst>'
 _NEWER_ERROR = re.compile(r"(<v>)#(?!(?:N/A|NUM!|VALUE!|DIV/0!|NAME\?|REF!|NULL!)<)[A-Z_]+!?(?=<)")
 _ISO_DATE = re.compile(r' t="d"([^>]*><v>)([^<]+)')
 _LARGE, _PIECE = 2**24, 2**20
+# The file has passed our own limit. Formulas that are written out make the copy larger.
+_LIMITS = dict.fromkeys(("max_input_bytes", "max_expanded_bytes", "max_part_bytes"), 2 * MAX_UNPACKED_BYTES)
 _BYTES_PER_LETTER, _BYTES_PER_FORMULA = 7, 1000  # what the engine takes, roughly
 
 
@@ -103,6 +106,7 @@ def load(
                 part.write(b"</sheetData></worksheet>")
             del rows
     _check_memory(needed + packed.tell())
-    engine = formualizer.Workbook.from_bytes(packed.getvalue(), config=new_config(book.counts_from_1904))
+    config = new_config(book.counts_from_1904)
+    engine = formualizer.Workbook.from_bytes(packed.getvalue(), config=config, load_limits=_LIMITS)
     engine.set_temporal_egress("serial")
     return engine

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from xlcovid.workbook.engine.spare_cells import without_our_spare_formulas, without_spare_formulas
-from xlcovid.workbook.saved.addresses import REFERENCE, Area, address, quoted
+from xlcovid.workbook.saved.addresses import REFERENCE, STRING, Area, address, quoted
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.saved.sheet_text import formulas_in
 from xlcovid.workbook.saved.values import Cell, Error
@@ -15,6 +15,7 @@ from xlcovid.workbook.saved.values import Cell, Error
 Place = tuple[str, Cell]
 # A frozen cell holds this for empty text, which as a constant LibreOffice would turn into a blank.
 EMPTY_TEXT = '""'
+_ONLY_WORDS = re.compile(STRING)
 
 
 @dataclass(frozen=True)
@@ -81,24 +82,31 @@ def _saved(sheet: str, xml: str) -> list[Formula]:
 
 
 def _mark_own(sheet: str, formulas: list[Formula], own: OwnParts) -> None:
-    """Ours read the hidden sheet or, beside such, our names and results; or they fill a column of ours."""
+    """Ours read the hidden sheet or, beside such or above a list, our names and results.
+
+    Or they fill a column of ours.
+    """
     hidden = f"{quoted(own.hidden_sheet or '')}!"
     for each in formulas:
-        each.is_own = sheet == own.hidden_sheet or hidden in each.text or each.text == EMPTY_TEXT
-    right = max((each.cell[1] for each in formulas if each.is_own), default=0)
+        each.is_own = (
+            sheet == own.hidden_sheet or hidden in each.text or bool(_ONLY_WORDS.fullmatch(each.text))
+        )
     shows_results = {f"{quoted(area.sheet)}!" for area in own.results if area.sheet != own.data_sheet}
     reads_ours = re.compile("|".join([r"\b(?:in|out|source)_[a-z]", *map(re.escape, shows_results)]))
     blocks = [area for area in own.results if area.sheet == sheet]
+    right = max((each.cell[1] for each in formulas if hidden in each.text), default=0)
     columns: dict[int, list[Formula]] = defaultdict(list)
     for each in formulas if sheet != own.hidden_sheet else ():
         if any(area.holds(each.cell) for area in blocks):
             columns[each.cell[1]].append(each)
-        if each.cell[1] <= right and sheet != own.data_sheet and reads_ours.search(each.text):
+        row, column = each.cell
+        is_beside = column <= right or any(row < area.top and column <= area.right for area in blocks)
+        if is_beside and sheet != own.data_sheet and reads_ours.search(each.text):
             each.is_own = True
-    for column in columns.values():
-        if not all(each.is_own for each in column):
-            usual = Counter(without_references(each.text) for each in column).most_common(1)[0][0]
-            for each in column if sheet != own.data_sheet or "data_" in usual else ():
+    for filled in columns.values():
+        if not all(each.is_own for each in filled):
+            usual = Counter(without_references(each.text) for each in filled).most_common(1)[0][0]
+            for each in filled if sheet != own.data_sheet or "data_" in usual else ():
                 each.is_own |= without_references(each.text) == usual
     firsts = {each.cell: each.is_own for each in formulas if each.is_shared and each.cell == each.origin}
     for each in formulas if firsts else ():
