@@ -8,11 +8,13 @@ from xlcovid.analysis.days import Analysis
 from xlcovid.choices import Choices
 from xlcovid.data.options import ReadOptions
 from xlcovid.data.reading import read_dataset
+from xlcovid.epiweek_table import without_missing_years
 
 
-def table(path, **choices):
-    dataset = read_dataset([path], ReadOptions(), lambda _: None)
-    found = tables.columns(Analysis.of(dataset, Choices(**choices)), "epiweek", "en")
+def table(path, region=None, **choices):
+    dataset = read_dataset([path], ReadOptions(region=region), lambda _: None)
+    analysis = without_missing_years(Analysis.of(dataset, Choices(**choices)))
+    found = tables.columns(tables.by_region(analysis, "epiweek", "en"))
     return {name: np.array(cells, dtype=object) for name, cells in found.items()}
 
 
@@ -47,6 +49,20 @@ def test_a_year_of_zeros_is_not_averaged_in(shared):
     )
     earlier = [cases[year] for year in (2015, 2017, 2018, 2019, 2020, 2021)]
     assert centre[2022] == pytest.approx(np.expm1(np.log1p(earlier).mean()))
+
+
+@pytest.mark.parametrize("region", [None, "73347"])
+def test_nor_in_a_town_whose_own_few_cases_cannot_show_it(shared, region):
+    found = table(shared / "data" / "tolima_dengue_line_list.csv", region)
+    town = found["region"] == "73347"
+    for week in range(1, 53):
+        own = town & (found["week"] == week)
+        cases, centre = (
+            dict(zip(found["year"][own], found[n][own], strict=True)) for n in ("cases", "centre")
+        )
+        earlier = [cases[year] for year in (2015, 2017, 2018, 2019, 2020, 2021)]
+        assert centre[2022] == pytest.approx(np.expm1(np.log1p(earlier).mean()))
+    assert np.nansum(found["centre"][town & (found["year"] == 2022)].astype(float)) > 0
 
 
 @pytest.mark.parametrize(("days", "incomplete", "unjudged"), [(3, 0, 1), (0, 0, 0), (0, 8, 2)])

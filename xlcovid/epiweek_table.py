@@ -12,7 +12,7 @@ from xlcovid.analysis.weeks import WeeklyAnalysis, missing_year_notes
 from xlcovid.data.dataset import Dataset
 from xlcovid.data.notes import note_lines
 from xlcovid.data.series.weeks import by_week
-from xlcovid.methods import channel, direction
+from xlcovid.methods import baseline, channel, coverage, direction
 from xlcovid.methods.arrays import Bools, last_known, leading_blanks
 from xlcovid.text import Lang
 
@@ -23,6 +23,17 @@ def notes(dataset: Dataset) -> list[str]:
     return note_lines(
         replace(dataset, notes=(*weeks.notes[len(dataset.notes) :], *missing_year_notes(weeks)))
     )
+
+
+def without_missing_years(analysis: Analysis) -> Analysis:
+    """A year that is all but missing for the whole is so for each region, though few cases cannot show it."""
+    files = analysis.dataset.files
+    if files is None or len(files.regions) == 1:
+        return analysis
+    weeks = by_week(analysis.dataset if len(analysis.dataset.regions) > 1 else files.picked("Total"))
+    cases = coverage.sum_of_reports(np.where(weeks.unfinished, np.nan, weeks.cases))
+    years = coverage.missing_years(cases, baseline.Calendar.of(weeks.start, len(cases), weeks.system))
+    return replace(analysis, exclude_years=tuple(sorted({*analysis.exclude_years, *years})))
 
 
 def grid(analysis: Analysis, lang: Lang) -> tuple[Bools, dict[str, NDArray[Any]]]:

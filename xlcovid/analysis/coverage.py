@@ -123,6 +123,18 @@ class Coverage:
         return [self.breakdown.places[row].shown for row in rows.tolist()]
 
 
+def years_missing_in_file(breakdown: Breakdown) -> tuple[int, ...]:
+    """Those all but missing in the whole of a list, of which the breakdown may have only a small place."""
+    if breakdown.filed_days is None or breakdown.week_system is None:
+        return ()
+    (days, cases), starts = breakdown.filed_days, breakdown.starts()
+    within = (days >= starts[0]) & (days < starts[-1] + 7)
+    weeks = np.bincount((days[within] - starts[0]) // 7, cases[within], len(starts))
+    calendar = baseline.Calendar.of(dt.date.fromordinal(starts[0]), len(starts), breakdown.week_system)
+    whole = (starts >= breakdown.first.toordinal()) & (starts + 6 <= breakdown.last.toordinal())
+    return coverage.missing_years(np.where(whole, weeks, np.nan), calendar)
+
+
 def are_known(places: Sequence[Place]) -> Bools:
     """Nobody is expected to report the cases of unknown place, unless no place is named at all."""
     known = np.array([place.name.partition(",")[0] not in ("", "(?)") for place in places])

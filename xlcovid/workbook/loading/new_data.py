@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlcovid.analysis.coverage import years_missing_in_file
 from xlcovid.analysis.days import incomplete_days
 from xlcovid.choices import Choices
 from xlcovid.data.dataset import Dataset, Note
@@ -74,6 +75,11 @@ _UNMARKED = Note(
         "The last {days} days are still being reported, and this workbook, from an earlier version, cannot "
         "allow for that: a fall may be false. Build a new one.",
     ),
+)
+_MISSING_ELSEWHERE = Text(
+    "en todo el archivo casi no hay datos de {years}, así que pasa a los años excluidos del canal endémico",
+    "the whole file has hardly any data for {years}, which is put among the years that the endemic channel "
+    "excludes",
 )
 _NO_CASES = Text(
     "un libro semanal necesita casos, y los datos no los traen: indique su columna con --column "
@@ -170,6 +176,9 @@ def fill(
     if data.period is WEEK and empty and not held:
         book["in_weeks"] = by_week(main, options.weeks).system.upper()
     late_days = incomplete_days(choices, main)
+    if empty and options.region and main.breakdown and (years := years_missing_in_file(main.breakdown)):
+        tell(say, _MISSING_ELSEWHERE.format(years=", ".join(map(str, years))))
+        choices = replace(choices, exclude_years=tuple(sorted({*(choices.exclude_years or ()), *years})))
     given = replace(choices, incomplete_days=late_days)
     outcome = new_rows.load(data, dataset, main, held, given, say)
     notes, kept = outcome.notes, outcome.kept

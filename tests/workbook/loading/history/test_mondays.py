@@ -86,6 +86,14 @@ def test_this_year_alone_leaves_every_town_its_channel(run, tolima):
     assert len(towns) == 47 and towns["73001"][1] > 0
 
 
+def test_a_towns_workbook_leaves_out_the_year_that_the_whole_file_lacks(run, shared):
+    path = shared / "data" / "tolima_dengue_line_list.csv"
+    assert "hardly any data for 2016" in done(
+        run("build", path, "-o", "a.xlsx", "--period", "week", "--region", "73347")
+    )
+    assert Saved("a.xlsx")["in_exclude_years"] == "2016"
+
+
 def write_regions(path, first, last, places=PLACES, step=1):
     rows = (
         f"{day(at)},{place},{wave(90, size)[at - 1] * size // 100}"
