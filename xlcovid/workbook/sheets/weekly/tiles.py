@@ -8,7 +8,7 @@ from xlcovid.workbook.sheets.weekly import headline, state, statements
 
 _SMALL_WITH_DECIMAL = "[<100]0.0;#,##0"  # rounded, a small limit would seem to equal a count that passes it
 EXPECTED = "[<10]0.0;#,##0"
-Figure = tuple[str, str, str]  # formulas, without "=", for a label, a value and a caption
+Figure = tuple[str, str, str]  # a label, and formulas without "=" for a value and a caption
 
 
 def _run(layout: Layout) -> Figure:
@@ -23,14 +23,14 @@ def _run(layout: Layout) -> Figure:
         [('@above=""', '""'), ("@above=0", q("esta semana no lo pasa", "this week is not above it"))],
         f'IF({earlier}="",{q("al menos; ", "at least; ")},"")&{since}',
     )
-    return q("Semanas sobre el canal", "Weeks above channel"), "@above", caption
+    return layout.say("Semanas sobre el canal", "Weeks above channel"), "@above", caption
 
 
 def _next_week(layout: Layout) -> Figure:
     q = layout.quote
     ahead = f"{q('previsión: ', 'forecast: ')}&{statements.forecast_range(layout, 1)}"
     return (
-        q("Semana siguiente", "The week after"),
+        layout.say("Semana siguiente", "The week after"),
         'IF(@fresh,INDEX(@outlook_median,1),"")',
         f"IF(@fresh,IFERROR({ahead},{q('sin previsión', 'no forecast')}),@why_not_fresh)",
     )
@@ -61,14 +61,17 @@ def _outcome(layout: Layout, name: str, label: str, otherwise: Figure, share: st
         f'IF({week}="","",{q("esta semana: ", "this week: ")}&{p.number_in_words(week)}&CHAR(10))&'
         f'IF(AND(N({year})>0,N({year})<=N(@year_total)),{share}&{percent}&"%","")'
     )
-    first, second, third = (
-        f'IF({year}="",{other},{own})' for own, other in zip((label, year, caption), otherwise, strict=True)
+    other_label, other_value, other_caption = otherwise
+    either = f'IF({year}="",{{}},{{}})'.format
+    return (
+        "=" + either(q(other_label, other_label), label),
+        either(other_value, year),
+        either(other_caption, caption),
     )
-    return first, second, third
 
 
 def of(layout: Layout) -> list[Tile]:
-    q = layout.quote
+    t, q = layout.say, layout.quote
     rate = (
         f'IF(OR(@population="",@cases=""),{q("semana ", "week ")}&{state.week_in_words("@row")},'
         f"{p.number_in_words('@cases*100000/@population', 1)}&"
@@ -85,10 +88,10 @@ def of(layout: Layout) -> list[Tile]:
     )
     admitted, died = q("Ingresos del año", "Admitted this year"), q("Muertes del año", "Deaths this year")
     figures = [
-        ((q("Casos de la semana", "The week's cases"), "@cases", rate), styles.COUNT),
-        ((q("Casos esperados", "Cases expected"), "@expected", limit), EXPECTED),
-        ((q("Límite superior del canal", "Channel's upper limit"), "@high", band), _SMALL_WITH_DECIMAL),
-        ((q("Casos del año", "Cases this year"), "@year_total", _against_last_year(layout)), styles.COUNT),
+        ((t("Casos de la semana", "The week's cases"), "@cases", rate), styles.COUNT),
+        ((t("Casos esperados", "Cases expected"), "@expected", limit), EXPECTED),
+        ((t("Límite superior del canal", "Channel's upper limit"), "@high", band), _SMALL_WITH_DECIMAL),
+        ((t("Casos del año", "Cases this year"), "@year_total", _against_last_year(layout)), styles.COUNT),
         (
             _outcome(layout, "hospitalised", admitted, _run(layout), q("de los casos: ", "of the cases: ")),
             styles.COUNT,
@@ -96,6 +99,6 @@ def of(layout: Layout) -> list[Tile]:
         (_outcome(layout, "deaths", died, _next_week(layout), q("letalidad: ", "fatality: ")), styles.COUNT),
     ]
     return [
-        Tile(f"={label}", p.shown(f'IF(@ok,{value},"")'), pattern, f'=IF(@ok,{caption},"")')
+        Tile(label, p.shown(f'IF(@ok,{value},"")'), pattern, f'=IF(@ok,{caption},"")')
         for (label, value, caption), pattern in figures
     ]
