@@ -1,4 +1,7 @@
-"""The frame of RESUMEN, daily or weekly: one page on A4 or Letter, and one screen of 1366 by 768."""
+"""The frame of the daily RESUMEN, and the parts that the weekly one shares.
+
+It is one page on A4 or Letter, and one screen of 1366 by 768.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple

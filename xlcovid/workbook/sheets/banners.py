@@ -115,8 +115,9 @@ def add(layout: Layout, fingerprint: str, as_of: str, pasting: Text, counts: Cou
         model_banner=f'=IF(@model_obstacle="",@banner,@model_obstacle&{still})',
     )
     layout.publish("out_python", layout.symbols["python"])
+    # Stale models stay in view in the .xlsx alone.
+    (calc.values if layout.macros else calc.frozen)(model_simulated_tag="=@simulated_tag")
     calc.frozen(
         model_fingerprint="=@fingerprint",
-        model_simulated_tag="=@simulated_tag",
         model_subtitle="=@subtitle" + ("" if layout.macros else f"&{stamp}"),
     )
