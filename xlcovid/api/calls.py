@@ -209,12 +209,13 @@ def _table(job: Job, data: Data, kind: str) -> "Table":
 
 def _analysis(job: Job, data: Data, kind: str) -> "Analysis":
     from xlcovid.analysis.days import Analysis
-    from xlcovid.epiweek_table import notes
+    from xlcovid.epiweek_table import notes, without_missing_years
 
     choices = job.settings.choices
     reading = replace(job.settings.reading, period="week" if kind == "epiweek" else "day")
     analysis = Analysis.of(job.read(sources(data), reading), choices)
     if kind == "epiweek":
+        analysis = without_missing_years(analysis)
         for line in notes(analysis.dataset):
             job.say(line)
         if not (choices.disease or choices.serial_interval):
