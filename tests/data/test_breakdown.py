@@ -220,3 +220,11 @@ def test_months_give_no_weekly_bulletin(read):
     assert read("año,mes,casos_nuevos", rows, every_event=True).breakdown.by_place.cases.sum() == 1212
     with pytest.raises(UserError, match="each row is a month"):
         read("año,mes,casos_nuevos", rows, every_event=True, period="week")
+
+
+def test_sexes_beside_ages_in_one_column_are_a_choice(read):
+    parts = {"Hombres": 3, "Mujeres": 4, "0-14": 2, "15-99": 5}
+    rows = [(2024, week, part, cases * (week % 3)) for week in range(1, 7) for part, cases in parts.items()]
+    with pytest.raises(ChoiceNeeded) as caught:
+        read("año,semana,grupo,casos", rows)
+    assert [answer.label for answer in caught.value.answers] == ["Hombres + Mujeres"]

@@ -10,7 +10,7 @@ from xlcovid.data import advice
 from xlcovid.data.columns import groups
 from xlcovid.data.columns.distinct_cells import Column
 from xlcovid.data.words import categories, label_headers
-from xlcovid.errors import UserError
+from xlcovid.errors import ChoiceNeeded
 from xlcovid.methods.arrays import Bools, Floats, Ints, floats
 from xlcovid.text import message
 
@@ -136,18 +136,31 @@ def _refuse_overlap(source: str, column: Column, cell: Ints, values: Floats) -> 
         own, parts = Cover(column, one, np.arange(len(names)) == other).sums(cell, values)
         together = len(own) > (groups.count(cell) / 2 if (one, other) in pairs else with_cases / 2)
         if together and ((one, other) in pairs or are_the_same_cases(own, parts)):
-            option = advice.where_option(
-                column.header, *(names[at] for at in (sexes if bands and sexes else [one]))
-            )
-            raise UserError(
-                message(
-                    f"{source}: {names[one]!r} y {names[other]!r}, bajo {column.header!r}, cuentan en parte "
-                    "los mismos casos. Elija valores que no se solapen, con un --where para cada uno: "
-                    f"{option}",
-                    f"{source}: {names[one]!r} and {names[other]!r}, under {column.header!r}, count some of "
-                    f"the same cases. Pick values that do not overlap, with a --where for each: {option}",
-                )
-            )
+            ways = [sexes] if bands and sexes else [[one], [other]]
+            # Of three values or more, or of bands that share ages, one alone may lack some cases.
+            offered = ways if (bands and sexes) or (len(used) == 2 and not bands) else []
+            raise _overlapping(source, column, (one, other), ways[0], offered)
+
+
+def _overlapping(
+    source: str, column: Column, pair: tuple[int, int], advised: list[int], offered: list[list[int]]
+) -> ChoiceNeeded:
+    names, header = column.labels.names, column.header
+    (one, other), option = (
+        (names[at] for at in pair),
+        advice.where_option(header, *(names[at] for at in advised)),
+    )
+    picks = ([names[at] for at in way] for way in offered)
+    return ChoiceNeeded(
+        message(
+            f"{source}: {one!r} y {other!r}, bajo {header!r}, cuentan en parte los mismos casos. Elija "
+            f"valores que no se solapen, con un --where para cada uno: {option}",
+            f"{source}: {one!r} and {other!r}, under {header!r}, count some of the same cases. Pick values "
+            f"that do not overlap, with a --where for each: {option}",
+        ),
+        message(f"¿Qué valores de {header!r} se cuentan?", f"Which values of {header!r} count?"),
+        [advice.where_answer(" + ".join(values), header, *values) for values in picks],
+    )
 
 
 def find_covers(source: str, columns: Sequence[Column], cell: Ints, values: Floats) -> list[Cover]:
