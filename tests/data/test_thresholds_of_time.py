@@ -7,10 +7,20 @@ import numpy as np
 from tests.support.thresholds import FIRST, column, date, days, periods, sides, some, stops, table
 from xlcovid.data.columns import week_numbers
 from xlcovid.data.columns.week_spans import are_weekly
-from xlcovid.data.detect import findings, header_tiers, layout, loading, stray_dates, time_columns, windows
-from xlcovid.data.detect import periods as finding
+from xlcovid.data.detect import (
+    dating,
+    findings,
+    header_tiers,
+    layout,
+    loading,
+    period_checks,
+    stray_dates,
+    time_columns,
+    windows,
+)
 from xlcovid.data.detect import table as tables
 from xlcovid.data.detect.filters import Filter
+from xlcovid.data.detect.periods import are_months
 from xlcovid.data.options import ReadOptions
 from xlcovid.data.plan import Plan
 from xlcovid.data.source.sheet import Sheet
@@ -102,14 +112,14 @@ def test_a_years_last_week_may_be_longer(n, holds):
 def test_most_dates_lie_at_one_end_of_their_numbered_week(n, holds):
     weeks = week_numbers.of_two_columns(column([2015] * 50), column(range(2, 52)))
     dated = periods(np.arange(0, 350, 7) + some(n, 50, 0, 3))
-    assert finding._placed_in_weeks(dated, weeks, ReadOptions()) == holds
+    assert bool(dating._placed_in_weeks(dated, weeks, ReadOptions())) == holds
 
 
 def swapped(written, week, count, of):
     """Whether so many rows of that date, among others that lie in their week, stop the run."""
     weeks = week_numbers.of_two_columns(column([2015] * of), column(some(count, of, week, 3)))
     dated = periods(some(count, of, written.toordinal() - FIRST, 15))
-    return stops(finding._refuse_swapped, table(column([1] * of)), dated, [weeks])
+    return stops(period_checks.refuse_swapped, table(column([1] * of)), dated, [weeks])
 
 
 @sides(11, 10)
@@ -119,7 +129,7 @@ def test_a_few_swapped_dates_are_slips(n, holds):
 
 @sides(3, 2)
 def test_several_firsts_of_the_month_are_months(n, holds):
-    assert finding.are_months(periods([27, 55, 86][:n])) == holds
+    assert are_months(periods([27, 55, 86][:n])) == holds
 
 
 def window(first, last):

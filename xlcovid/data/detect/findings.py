@@ -11,6 +11,7 @@ from xlcovid.data.columns import groups
 from xlcovid.data.columns.distinct_cells import Codes, Labels
 from xlcovid.data.detect import decisions, events, places, values, zeros
 from xlcovid.data.detect.contradictions import lacking_columns
+from xlcovid.data.detect.dating import read_periods
 from xlcovid.data.detect.filters import Filter, filtered, rows_where
 from xlcovid.data.detect.keys import Key, find_key, label_columns
 from xlcovid.data.detect.list_checks import check_line_list
@@ -19,7 +20,8 @@ from xlcovid.data.detect.measures import Measures, find_measures, no_cases
 from xlcovid.data.detect.mixed_rows import refuse_mixed_rows
 from xlcovid.data.detect.outcomes import find_outcomes
 from xlcovid.data.detect.people import find_ages, find_sexes
-from xlcovid.data.detect.periods import Periods, are_months, as_months, read_periods, refuse_rolling_weeks
+from xlcovid.data.detect.period_checks import refuse_rolling_weeks
+from xlcovid.data.detect.periods import Periods, are_months, as_months
 from xlcovid.data.detect.place_columns import by_place
 from xlcovid.data.detect.table import Table
 from xlcovid.data.detect.time_columns import date_columns, days_under

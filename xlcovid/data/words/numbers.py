@@ -67,13 +67,15 @@ def _decimal_mark(texts: list[str], bare: bool, counts: bool, where: str) -> str
     doubtful = {match[1]: text for text in texts if (match := _EITHER.fullmatch(text))}
     if len(proof) == 2 or (len(doubtful) == 2 and not proof):
         first, second = (proof or doubtful).values()
-        raise UserError(
+        raise ChoiceNeeded(
             message(
                 f"{where} mezcla formatos de número, {first!r} y {second!r}: diga cuál vale con --decimal . "
                 "o --decimal ,",
                 f"{where} mixes number formats, {first!r} and {second!r}: say which with --decimal . or "
                 "--decimal ,",
-            )
+            ),
+            message("¿Cuál es el signo decimal?", "Which is the decimal mark?"),
+            [Answer(f"1{each}5 = 1½", {"decimal": each}) for each in ".,"],
         )
     marked = [text for text in texts if _EITHER.fullmatch(text)]
     if proof:
