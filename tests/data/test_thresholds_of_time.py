@@ -9,6 +9,7 @@ from xlcovid.data.columns import week_numbers
 from xlcovid.data.columns.week_spans import are_weekly
 from xlcovid.data.detect import (
     dating,
+    filling,
     findings,
     header_tiers,
     layout,
@@ -18,7 +19,6 @@ from xlcovid.data.detect import (
     time_columns,
     windows,
 )
-from xlcovid.data.detect import table as tables
 from xlcovid.data.detect.filters import Filter
 from xlcovid.data.detect.periods import are_months
 from xlcovid.data.options import ReadOptions
@@ -297,7 +297,7 @@ def test_a_sheet_with_a_few_dates_loses_to_a_longer_one(n, holds):
 
 def filled(cells):
     rows = table(column(cells, "lugar"), column([1] * len(cells), "casos"))
-    tables._fill_merged(rows)
+    filling._fill_merged(rows)
     return "" not in rows.columns[0].labels.names
 
 

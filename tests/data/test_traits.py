@@ -108,6 +108,13 @@ def test_a_severe_form_says_nothing_of_other_diseases(read):
     assert listed(read, "evento", [*forms, ("Malaria",)]).breakdown.by_place.severe is None
 
 
+def test_a_case_with_no_date_is_noted_wherever_the_dates_stand(read):
+    rows = [(day, 20 + at, "F") for at, day in enumerate(DAYS)] + [("", 33, "M")]
+    dataset = read("fecha,edad,sexo", rows)
+    assert any("left out: 1 (line 26)" in note.text.en for note in dataset.notes)
+    assert dataset.plans[0].account.rows_left_out[0].cause.en == "have no date or no data"
+
+
 def test_one_and_two_are_no_yes_and_no_until_someone_says_which(read):
     assert listed(read, "hospitalizado", [(1,), (2,), (2,)]).breakdown.by_place.hospitalised is None
     with pytest.raises(ChoiceNeeded) as stop:

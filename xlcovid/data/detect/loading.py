@@ -14,10 +14,11 @@ from xlcovid.data.columns import week_numbers
 from xlcovid.data.columns.distinct_cells import label
 from xlcovid.data.dataset import Note
 from xlcovid.data.detect import givens
+from xlcovid.data.detect.filling import read_table
 from xlcovid.data.detect.layout import SAMPLE_ROWS, SEARCHED_ROWS, Layout, find_layout, layout_at
 from xlcovid.data.detect.naming import find_header, find_named
 from xlcovid.data.detect.sampling import Examine, read_large
-from xlcovid.data.detect.table import Table, meaning_of_role, names_the_file, read_table
+from xlcovid.data.detect.table import Table, meaning_of_role, names_the_file
 from xlcovid.data.options import Progress, ReadOptions, Say
 from xlcovid.data.plan import LeftOut, Plan, Value
 from xlcovid.data.source.frames import Frame

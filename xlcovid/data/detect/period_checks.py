@@ -102,7 +102,9 @@ def note_undated(table: Table, periods: Periods) -> None:
     """Notes the titles, totals and cases of unknown date that are left out. Raises for a mistyped date."""
     written, dated = periods.columns[0], periods.day > 0
     measures = [column for column in table.columns if column.meaning and column.numeric]
-    skipped = (periods.day == 0) & has_text([table.columns[0], written, *measures], len(table))
+    skipped = (periods.day == 0) & has_text(
+        [table.columns[0], written, *measures] if measures else table.columns, len(table)
+    )
     last_dated, lost = np.flatnonzero(dated)[-1], np.zeros(len(table), bool)
     one_row_a_day = groups.distinct(periods.day[dated]) == dated.sum()
     for row in np.flatnonzero(skipped).tolist():

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from xlcovid.data.columns.distinct_cells import Column
 from xlcovid.data.detect.events import EventNeeded
+from xlcovid.data.detect.filling import named_positions, read_columns, read_table
 from xlcovid.data.detect.layout import Layout
 from xlcovid.data.detect.mixed_rows import RowsNeeded
-from xlcovid.data.detect.table import Table, named_positions, read_columns, read_table
+from xlcovid.data.detect.table import Table
 from xlcovid.data.detect.time_columns import holds_dates
 from xlcovid.data.plan import Decision, Plan
 from xlcovid.data.source.sheet import ReadColumns, Row
