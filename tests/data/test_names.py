@@ -126,3 +126,8 @@ def test_a_place_is_shown_without_its_area_unless_that_tells_it_apart():
         *("Norte, Norte", "Alto, Norte", "Bajo", "Sur, Sur", "Llano", "Alto, Este", "Alto, Oeste"),
         *("7, Sur", "(?), Sur", "Bonaire, Saba"),
     ]
+
+
+def test_a_bad_population_is_not_taken_for_the_name_of_its_code(tmp_path):
+    with pytest.raises(UserError, match="population of 1, 'abc', is not"):
+        read(tmp_path, "codigo,poblacion\n1,abc\n2,5\n", "1", "2")

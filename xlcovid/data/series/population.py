@@ -105,8 +105,9 @@ def with_populations(
     used = sorted({at for own in joined for at in own if len(rows[at]) > column})
     numbers = read_numbers([rows[at][column] for at in used], options.decimal, str(path))
     people = {at: number for at, number in zip(used, numbers.tolist(), strict=True) if not np.isnan(number)}
+    naming = [(*row[:column], *row[column + 1 :]) for row in rows]
     peopled = []
-    for place, own in zip(names.labelled(places, rows[header_row], rows, joined), joined, strict=True):
+    for place, own in zip(names.labelled(places, naming[header_row], naming, joined), joined, strict=True):
         given = {people[at]: rows[at][column] for at in own if at in people}
         for number, cell in given.items():
             if not 0 < number < np.inf:
@@ -116,7 +117,7 @@ def with_populations(
         peopled.append(replace(place, population=next(iter(given), place.population)))
     lacking = [place.shown for place in peopled if place.population is None]
     spare = sorted(set(range(header_row + 1, len(rows))) - set(used))
-    unused = [" ".join(str(c) for c in (*rows[at][:column], *rows[at][column + 1 :])) for at in spare]
+    unused = [" ".join(map(str, naming[at])) for at in spare]
     for words, listed in ((_LACKING, lacking), (_UNUSED, unused)):
         if listed:
             some = advice.listed(listed, _LISTED, "; ")
