@@ -120,7 +120,7 @@ def of_parts(parts):
     for part, content in parts.items():
         if not part.endswith((".xml", ".rels", ".vml")):
             continue
-        root = etree.fromstring(_thinned(content), etree.XMLParser(resolve_entities=False))
+        root = etree.fromstring(_thinned(content), etree.XMLParser(resolve_entities=False, recover=True))
         for node in (*root.itersiblings(preceding=True), *root.iter(), *root.itersiblings()):
             if isinstance(node.tag, str):
                 parent = "" if node is root else _name(node.getparent().tag)

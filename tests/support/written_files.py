@@ -11,6 +11,7 @@ from unittest import mock
 
 import numpy as np
 import openpyxl
+import xlsxwriter
 from pyopenvba import ExcelFile
 
 import xlcovid
@@ -22,7 +23,7 @@ from xlcovid.maps.example import invented
 from xlcovid.workbook import batch, printing
 from xlcovid.workbook.kit import added_sheets
 from xlcovid.workbook.kit.sheet_writer import BookWriter
-from xlcovid.workbook.saved import column_hiding, filters, long_lists, pictures
+from xlcovid.workbook.saved import calculation_state, column_hiding, filters, growth, long_lists, pictures
 from xlcovid.workbook.saved.addresses import Area
 from xlcovid.workbook.saved.package import Book
 from xlcovid.workbook.sheets.weekly import map as map_sheet
@@ -159,13 +160,30 @@ def _bare(folder):
     book.set_print_area(area)
     long_lists.write_columns(book, book.sheets["Otra"], 1, [(np.arange(2), ["a", " b"]), np.ones(2)])
     book.show("Otra", False)
+    sheet.set_formula((4, 1), "A2")
+    sheet.save_result((4, 1), " a ")
     with _xlsxwriters_own() as own:
         added_sheets.add(book, "es", lambda layout: map_sheet.add(layout, book.find))
     column_hiding.set_hidden(book.sheets["MAPA"], 2, True)
     pictures.put(book, area, "picture", pictures.Image(Canvas(9, 9).png(), 9, 9, "A"))
+    calculation_state.write(book, calculation_state.CalculationState(True, ["0!A4"]))
     path.write_bytes(book.to_bytes())
     ours = re.compile("sheetData|row|sst|si|definedName|/sheet|Relationship|Override|col@")
     return Written(path, given | {each for each in own if not ours.search(each)})
+
+
+def _pivoted(path):
+    """A user's pivot table, whose source grows."""
+    with xlsxwriter.Workbook(path) as workbook:
+        sheet = workbook.add_worksheet("Hoja")
+        sheet.write_column("A1", ["cases", 1, 2])
+        sheet.add_pivot_table("D1", {"source": "Hoja!$A$1:$A$3", "rows": ["cases"]})
+    book = Book.open(path)
+    book.parts = {name: part.replace(b' refreshOnLoad="1"', b"") for name, part in book.parts.items()}
+    given = constructs.of_file(book.to_bytes())
+    growth.stretch_ranges(book, book.sheets["Hoja"], 3, 9)
+    path.write_bytes(book.to_bytes())
+    return Written(path, given)
 
 
 def every_kind(folder):
@@ -187,6 +205,7 @@ def every_kind(folder):
     yield from _edited(folder, folder / "daily.xlsx", more_days)
     yield _refreshed(_without_buttons(folder / "demo.xlsm", folder / "lost.xlsm"), folder / "buttons.xlsm")
     yield _bare(folder)
+    yield _pivoted(folder / "pivot.xlsx")
     book = Book.open(built.path)
     (printed := folder / "to_print.xlsx").write_bytes(
         printing._values_only(book, printing._bulletin_sheets(book))

@@ -11,7 +11,7 @@ from xlcovid.maps.legend import DARK, NO_DATA, Entry, Legend, Mark
 from xlcovid.maps.outlines import Outlines, Points
 
 WIDTH = 880  # pixels, as are all sizes here
-_TALLEST, _MARGIN = 860, 14  # of the map, without its legend
+_TALLEST, _MARGIN = 1020, 14  # of the map, without its legend
 _INK, _PALE, _BORDER, _RED, _WHITE = "#1A202C", "#B8C7E0", "#6B7785", "#C8190D", "#FFFFFF"
 _LEGEND_TEXT, _LEGEND_LINE, _SWATCH = 14, 28, (26, 16)
 _CIRCLE = np.array([(np.cos(turn), np.sin(turn)) for turn in np.linspace(0, 2 * np.pi, 12)])
@@ -74,14 +74,13 @@ def _flag(canvas: Canvas, at: Point, size: float) -> Box:
     return labels.around(at, 2 * size, 2 * size)
 
 
-def _write(canvas: Canvas, box: Box, lines: Sequence[str], size: float, shape: _Shape, alone: bool) -> None:
-    """The last line is the value. `alone`: the text stands over other places too."""
-    light = shape.colour in DARK and not alone
-    ink, halo = (_WHITE, shape.colour) if light else (_INK, _WHITE if alone else shape.colour)
+def _write(canvas: Canvas, box: Box, lines: Sequence[str], size: float, shape: _Shape) -> None:
+    """On a halo of its shape's colour, so that it can be read wherever it strays."""
+    ink = _WHITE if shape.colour in DARK else _INK
     step, signal = (box[3] - box[1]) / len(lines), bool(shape.mark and shape.mark.signal)
     for at, line in enumerate(lines):
         left = (box[0] + box[2] - text_width(line, size, signal)) / 2
-        canvas.text((left, box[1] + (at + 0.5) * step), line, size, ink, signal, halo)
+        canvas.text((left, box[1] + (at + 0.5) * step), line, size, ink, signal, shape.colour)
 
 
 def _name(
@@ -98,9 +97,9 @@ def _name(
         boxes = labels.beside(at, width, height, (9,)) if signal else [labels.around(at, width, height)]
         least = 1 if size > 11 else 0.85 if size > 10 else 0.6
         for box in boxes:
-            if room.is_free(box) and (share := labels.share_inside(shape.rings, box)) >= least:
+            if room.is_free(box) and labels.share_inside(shape.rings, box) >= least:
                 room.take(box)
-                _write(canvas, box, lines, size, shape, share < 0.9 and (signal or shape.colour in DARK))
+                _write(canvas, box, lines, size, shape)
                 return
     lines, size, width, height = options[-1]
     for box in labels.beside(at, width, height, (9 if signal else 14, 24, 40, 65)) if urgent else ():
@@ -111,7 +110,7 @@ def _name(
                 for colour, line, dot in ((_WHITE, 2.5, 3), (_INK, 0.75, 2)):
                     canvas.line(np.array([at, end]), colour, line)
                     canvas.polygon(dot * _CIRCLE + at, colour)
-            _write(canvas, box, lines, size, shape, True)
+            _write(canvas, box, lines, size, shape)
             return
 
 

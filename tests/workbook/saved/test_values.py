@@ -1,4 +1,8 @@
-from xlcovid.workbook.saved.values import same
+from xlcovid.workbook.saved.values import same, spelled
+
+
+def test_infinity_is_saved_as_an_error():
+    assert spelled(float("inf")) == spelled(float("-inf")) == ("e", "#NUM!")
 
 
 def test_another_kind_of_line_break_is_no_change():

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from xlcovid import files
 from xlcovid.workbook.saved.addresses import address, column_letters
 from xlcovid.workbook.saved.package import Book
-from xlcovid.workbook.saved.sheet_text import SheetText, is_regular
-from xlcovid.workbook.saved.values import Value, spelled
+from xlcovid.workbook.saved.sheet_text import SheetText, cell_xml, is_regular
+from xlcovid.workbook.saved.values import Value
 from xlcovid.workbook.saved.worksheet import Worksheet
 
 # Numbers, with NaN for no cell; or each row's position among some texts, with "" for no cell.
@@ -46,7 +46,7 @@ def _cells(book: Book, opening: str, column: Column) -> tuple[NDArray[np.object_
         cells = [f'{opening} t="s"><v>{next(numbers)}</v></c>' if text else "" for text in texts]
     else:
         values, codes = np.unique(column, return_inverse=True)
-        cells = [f"{opening}><v>{spelled(v)[1]}</v></c>" if v == v else "" for v in values.tolist()]
+        cells = [opening + cell_xml("", "", value) if value == value else "" for value in values.tolist()]
     return np.array(cells, object), codes
 
 

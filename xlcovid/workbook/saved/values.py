@@ -41,4 +41,6 @@ def spelled(value: float | str | bool | Error) -> tuple[str | None, str]:
         return "e", value.code
     if isinstance(value, bool):
         return "b", str(int(value))
+    if not math.isfinite(value):  # a file that holds such a number does not open
+        return "e", "#NUM!"
     return None, repr(float(value)).removesuffix(".0")

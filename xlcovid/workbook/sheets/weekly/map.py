@@ -21,7 +21,7 @@ def add(layout: Layout, is_defined: Callable[[str], object]) -> None:
     )
     page = layout.page("MAPA", "MAP")
     page_parts.heading(page, f"=source_map_title&{tag}", _WIDTHS, f'={stamp}&""', f'={banner}&""', False)
-    page.put("A4:D4", "", styles.NOTE | {"indent": 1, "font_size": 10})
+    page.put("A4:D4", "", styles.NOTE | {"align": "left", "indent": 1, "font_size": 10})
     page.sheet.set_row_pixels(2, 30)
     page.sheet.set_portrait()
     page.sheet.set_column_pixels(4, 4, 20, None, {"hidden": True})
