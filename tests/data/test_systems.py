@@ -210,6 +210,29 @@ def test_a_systems_rows_that_someone_has_grouped_are_not_counted_as_one_each(tmp
     assert totals(read(tmp_path, "\n".join(["cod_eve,fec_not,edad,casos", *rows]))) == {"": 50}
 
 
+def test_the_nation_and_its_divisions_are_not_added_to_their_states(tmp_path):
+    areas = {"MAINE": 3, "UNITED STATES": 12, "OHIO": 4, "NEW ENGLAND": 8, "E.N. CENTRAL": 4, "VERMONT": 5}
+    rows = (f"{area},2017,{week},{cases}" for week in (1, 2) for area, cases in areas.items())
+    text = "\n".join(['Reporting Area,MMWR Year,MMWR Week,"Mumps, Current week"', *rows])
+    dataset = read(tmp_path, text)
+    assert (dataset.breakdown.by_place.cases.sum(), dataset.plans[0].account.cases) == (24, 24)
+    assert list(totals(read(tmp_path, text, region="Total")).values()) == [24]
+    assert totals(read(tmp_path, text, region="New England")) == {"NEW ENGLAND": 16}
+
+
+def test_a_region_is_not_added_to_the_towns_indented_under_it(tmp_path):
+    text = """Período:2023
+Região/Mun Res;Semana 01;Semana 02;Semana 03;Total
+91001 Norte;1;2;-;3
+..... ORNA;1;-;-;1
+..... LIRIO;-;2;-;2
+91002 Sur;-;-;1;1
+..... VEGA;-;-;1;1"""
+    dataset = read(tmp_path, text)
+    assert (dataset.breakdown.by_place.cases.sum(), dataset.plans[0].account.rows_used) == (4, 3)
+    assert list(totals(read(tmp_path, text, region="91001 Norte")).values()) == [3]
+
+
 def test_a_flag_that_is_no_zero_leaves_the_week_unreported(tmp_path):
     text = 'MMWR Year,MMWR Week,Current week,"Current week, flag"\n2021,1,4,\n2021,2,,-\n2021,3,,U'
     assert np.isfinite(read(tmp_path, text).cases.total).sum() == 14

@@ -10,11 +10,12 @@ from xlcovid.data.columns.distinct_cells import Column
 from xlcovid.data.detect.naming import find_header
 from xlcovid.data.detect.people import years_under
 from xlcovid.data.detect.table import NEGATED, Table, code_key
-from xlcovid.data.words import people
+from xlcovid.data.words import label_headers, people
 from xlcovid.errors import Answer, ChoiceNeeded, UserError
 from xlcovid.methods.arrays import Bools
 from xlcovid.text import Text, message
 
+_SUBTOTALS = Text("son subtotales de otras", "are subtotals of others")
 _NOT_PICKED = Text("no cumplen --where sobre {header}", "do not meet --where on {header}")
 
 
@@ -67,6 +68,29 @@ def rows_where(table: Table) -> list[Filter]:
                 raise _no_such_value(table, column, value)
         found.append(Filter(column, having != negated))
     return found
+
+
+def _subtotals(table: Table, column: Column) -> Bools:
+    """Of a column's labels, those that its codes call "subtotal", or that head others indented with dots."""
+    names, meanings = column.labels.names, table.codes_of(column)
+    indents = [len(name) - len(name.lstrip(".")) if name.strip(". ") else 0 for name in names]
+    heads = (np.diff(indents, append=0) > 1) & ~np.array(list(map(label_headers.names_the_whole, names)))
+    return np.asarray(heads | [meanings.get(code_key(name)) == "subtotal" for name in names])
+
+
+def without_subtotals(table: Table) -> Table:
+    """The table less the places that it gives as sums of others, where all its places are to be added up."""
+    region = table.options.region
+    for column in table.columns if region or table.options.every_event else ():
+        meanings = table.codes_of(column)
+        if "subtotal" in meanings.values() or any(str(cell).startswith("..") for cell in column.probe):
+            if region and not label_headers.names_the_whole(meanings.get(code_key(region), region)):
+                return table
+            left = _subtotals(table, column)[column.labels.codes]
+            if left.any():
+                table.leave_out(_SUBTOTALS, left)
+                return table.take(~left)
+    return table
 
 
 def filtered(whole: Table, filters: list[Filter]) -> Table:

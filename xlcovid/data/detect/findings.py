@@ -12,7 +12,7 @@ from xlcovid.data.columns.distinct_cells import Codes, Labels
 from xlcovid.data.detect import decisions, events, places, values, zeros
 from xlcovid.data.detect.contradictions import lacking_columns
 from xlcovid.data.detect.dating import read_periods
-from xlcovid.data.detect.filters import Filter, filtered, rows_where
+from xlcovid.data.detect.filters import Filter, filtered, rows_where, without_subtotals
 from xlcovid.data.detect.keys import Key, find_key, label_columns
 from xlcovid.data.detect.list_checks import check_line_list
 from xlcovid.data.detect.loading import load_tables
@@ -23,7 +23,7 @@ from xlcovid.data.detect.people import find_ages, find_sexes
 from xlcovid.data.detect.period_checks import refuse_rolling_weeks
 from xlcovid.data.detect.periods import Periods, are_months, as_months
 from xlcovid.data.detect.place_columns import by_place
-from xlcovid.data.detect.table import Table
+from xlcovid.data.detect.table import Table, code_key
 from xlcovid.data.detect.time_columns import date_columns, days_under
 from xlcovid.data.detect.values import Values
 from xlcovid.data.options import COUNTS, Progress, ReadOptions, Say
@@ -196,7 +196,7 @@ def _find_key(rows: _Rows, cases: Floats | None) -> Key:
 def examine(whole: Table) -> Findings:
     """How a table is to be counted, by the options and the plan that it was loaded with."""
     options, filters = whole.options, rows_where(whole)
-    table, periods = read_periods(filtered(whole, filters), options)
+    table, periods = read_periods(without_subtotals(filtered(whole, filters)), options)
     every_day = int(periods.day.min()), int(periods.day.max())
     rows = _wanted_rows(*_long(table, periods))
     table, periods, measures = rows.table, rows.periods, rows.measures
@@ -206,6 +206,10 @@ def examine(whole: Table) -> Findings:
     refuse_mixed_rows(table, [c for c in label_columns(table, periods, measures) if not places.is_place(c)])
     key = _find_key(rows, parsed[0][1] if parsed else None)
     regions = places.name_regions(key.levels, key.code, len(table))
+    meanings = table.codes_of(key.levels[0]) if key.levels else {}
+    regions = replace(
+        regions, whole=next((n for n in regions.names if meanings.get(code_key(n)) == "total"), None)
+    )
     event = [rows.events.labels.codes] if rows.events else []
     series = groups.grouped(regions.codes, *event, *(column.labels.codes for column in key.strata))
     settings: dict[str, Value | None] = {}

@@ -243,12 +243,12 @@ class _Completion:
             raise pick_rows(self.table, column, why, names[latest])
 
 
-def _name_the_codes(key: Key) -> None:
-    """Gives places that were found by their codes the names beside them, under whatever header."""
+def _name_the_codes(key: Key, names: list[Column]) -> None:
+    """Gives places that were found by their codes their names from one of those columns."""
     codes = key.levels[0]
     if key.code or not places.holds_codes(codes) or label_headers.region_level(codes.header) is not None:
         return
-    for column in key.others:
+    for column in names:
         if column in key.levels or places.holds_codes(column):
             continue
         as_many = len(column.labels.names) > len(codes.labels.names) / 2
@@ -340,7 +340,11 @@ def find_key(table: Table, periods: Periods, measures: Measures, cases: Floats |
         refuse_other_hosts(table, [*key.levels, *key.strata])
     key.others += places.code_and_name(key.levels[0]) if key.levels else []
     if key.levels and not chosen:
-        _name_the_codes(key)
+        if "region" not in table.planned.columns:  # or tomorrow's places could change their names
+            finer = table.expected_columns("neighbourhood")
+            _name_the_codes(
+                key, [c for c in key.others if not expected or (places.is_place(c) and c not in finer)]
+            )
         if cases is not None and not key.code and np.mean(cases == 1) < STRAY_ONES:
             key.levels[0] = places.with_one_spelling(key.levels[0], key.others, periods.day)
     return key

@@ -199,6 +199,7 @@ class Regions:
     codes: Codes  # each row's
     paths: list[list[str]]  # each region's label at each level
     levels: list[Column]
+    whole: str | None = None  # the one that a plan calls the total of the others
 
 
 def _joined(path: Sequence[str], shown: Sequence[bool]) -> str:
@@ -279,7 +280,7 @@ def _mark_remainders(regions: Regions, sizes: Floats | None) -> None:
 
 def hierarchy(regions: Regions, others: Sequence[Column], sizes: Floats | None) -> Hierarchy:
     """The areas and their totals. `sizes` tell a total from cases of unknown place; None if none is one."""
-    found = Hierarchy([], None, set())
+    found = Hierarchy([], regions.whole if len(regions.names) > 1 else None, set())
     names = regions.names
     if len(names) == 1:
         return found
