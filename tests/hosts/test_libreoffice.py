@@ -12,6 +12,7 @@ from pytest import approx
 
 from tests.support.office import differences
 from tests.support.tables import agree, day, read_csv, wave, write_days
+from xlcovid import soffice
 from xlcovid.functions import FUNCTIONS
 from xlcovid.hosts import bridge, worker
 from xlcovid.hosts import libreoffice as host
@@ -41,8 +42,9 @@ def typed(office, formula):
 
 
 def unexpected(live, path):
-    """Without the record of what the source last said, which pasting by hand does not renew."""
-    return [found for found in differences(live, path) if not re.fullmatch(r"CALC C\d+", " ".join(found[:2]))]
+    """Without the records of what the source last said, which pasting by hand does not renew."""
+    records = r"CALC [CD]\d+|LECTURA .*"
+    return [found for found in differences(live, path) if not re.fullmatch(records, " ".join(found[:2]))]
 
 
 def test_a_days_work_gives_the_headless_results(office, run, tmp_path):
@@ -245,7 +247,8 @@ def test_install_doctor_and_uninstall(libreoffice, run, tmp_path, monkeypatch):
     monkeypatch.delenv("XLCOVID_LIBREOFFICE_PROFILE", raising=False)
     settings = tmp_path / "libreoffice" / "4" / "user" / "registrymodifications.xcu"
     settings.parent.mkdir(parents=True)
-    settings.touch()
+    started = '<item oor:path="/org.openoffice.Setup/Office"><prop oor:name="ooSetupInstCompleted"/></item>'
+    settings.write_text(soffice.with_setting(soffice.NO_SETTINGS, started))
     before = set(tmp_path.rglob("*"))
     assert "Run xlcovid install" in run("doctor").out
     assert [run("install").status for _ in range(2)] == [0, 0]
@@ -254,7 +257,8 @@ def test_install_doctor_and_uninstall(libreoffice, run, tmp_path, monkeypatch):
         report.out
     )
     assert "ok    LibreOffice shows the last 20 days" in report.out
-    settings.write_text('<prop oor:name="MacroSecurityLevel" oor:op="fuse"><value>1</value></prop>')
+    medium = '<prop oor:name="MacroSecurityLevel" oor:op="fuse"><value>1</value></prop>'
+    settings.write_text(soffice.with_setting(settings.read_text(), medium))
     monkeypatch.setattr(
         host, "_trial", lambda *_: '{"call": 1.029994, "typed": 1.029994, "button": [true, 100, 0.5]}'
     )

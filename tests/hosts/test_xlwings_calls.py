@@ -34,7 +34,7 @@ def test_xlwings_sees_each_function_with_its_help_and_converter(call_udf):
         if function.listed:
             args = [COM_ERRORS + DIV0] + [MISSING] * (len(function.arguments) - 1)
             result, declared = call_udf("xlcovid.udfs", name, args)
-            assert result in ("#DIV/0!", ["#DIV/0!"] * 2), name
+            assert set(result if isinstance(result, list) else [result]) == {"#DIV/0!"}, name
             assert declared["ret"] == {"doc": function.help.en, "options": {}}
             assert [(arg["name"], arg["doc"], "optional" in arg) for arg in declared["args"]] == [
                 (arg.name, arg.help.en, arg.optional) for arg in function.arguments

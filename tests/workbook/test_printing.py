@@ -35,6 +35,22 @@ def test_only_the_bulletin_is_printed_with_its_saved_values(libreoffice, require
     assert set(workbook.parent.iterdir()) == {workbook, pdf}
 
 
+def test_the_weekly_bulletin_prints_its_sheets_in_order_and_no_long_list(
+    libreoffice, require, built, tmp_path
+):
+    require(shutil.which("pdftotext"), "poppler-utils")
+    workbook = Path(shutil.copy(built("weekly.xlsm", "demo", "--period", "week"), tmp_path))
+    text = subprocess.check_output(
+        ["pdftotext", "-layout", printing.write_pdf(workbook, print), "-"], text=True
+    )
+    pages = re.findall(r"xlcovid · (\w+)", text)
+    assert list(dict.fromkeys(pages)) == [name.es for name in printing.BULLETIN]
+    assert (len(pages) <= 8, "Puerto Claro" in text, "#" in text) == (True, True, False)
+    book = Book.open(workbook)
+    copy = Book(printing._values_only(book, pages), "copy")
+    assert not copy.sheets[copy.area("data_counts").sheet].cells
+
+
 def test_with_no_program_it_says_how_to_print(workbook, monkeypatch):
     monkeypatch.setattr(soffice, "program", lambda: None)
     monkeypatch.setattr(printing, "_has_excel", lambda: False)

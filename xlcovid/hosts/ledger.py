@@ -90,6 +90,8 @@ class Ledger:
         for a file that is missing.
         """
         self._make_folder(path.parent)
+        if not path.exists():
+            self._note("empty", path, empty)
         self._note("element", path, ours)
         content = re.sub(ours.encode(), b"", path.read_bytes() if path.exists() else b"") or empty.encode()
         if (end := content.rfind(b"</")) < 0:
@@ -121,7 +123,7 @@ class Ledger:
                 if found:
                     write_atomically(path, content)
                     say(message(f"se quitó lo nuestro de {path}", f"removed our part of {path}"))
-            elif kind == "empty" and path.exists() and not path.read_bytes():
+            elif kind == "empty" and path.exists() and path.read_bytes() == detail.encode():
                 path.unlink()
         self._path.unlink(missing_ok=True)
         for kind, name, _ in reversed(self._changes):

@@ -44,6 +44,11 @@ def _bridge(interpreter: str) -> str:
     return source.replace('INTERPRETER = ""', f"INTERPRETER = {interpreter!a}", 1)
 
 
+def _settings() -> str:
+    path = profile() / soffice.SETTINGS
+    return path.read_text(encoding="utf-8") if path.exists() else ""
+
+
 def _is_open() -> bool:
     return (profile() / ".lock").exists()
 
@@ -60,7 +65,7 @@ def refuse_if_open(ledger: Ledger) -> None:
 
 
 def install(ledger: Ledger, lang: Lang, say: Say) -> None:
-    if (program := soffice.program()) and not (profile() / soffice.SETTINGS).exists():
+    if (program := soffice.program()) and "ooSetupInstCompleted" not in _settings():
         # Its first start fills the profile, and would write over our part of it.
         soffice.run(program, profile(), ["--terminate_after_init"], 120)
     ledger.write(profile() / _SCRIPT, _bridge(sys.executable).encode())
@@ -146,9 +151,7 @@ def checks() -> Iterator[Check]:
             "Reinstale xlcovid, o actualice LibreOffice", "Reinstall xlcovid, or update LibreOffice"
         )
         yield from trial_checks("LibreOffice", _trial(program, script), first, advice)
-    settings = profile() / soffice.SETTINGS
-    saved = settings.read_text(encoding="utf-8") if settings.exists() else ""
-    allowed = re.search(r'"MacroSecurityLevel"[^>]*><value>[01]<|"SecureURL"[^>]*><value><it>', saved)
+    allowed = re.search(r'"MacroSecurityLevel"[^>]*><value>[01]<|"SecureURL"[^>]*><value><it>', _settings())
     link = message(
         "LibreOffice puede ejecutar las macros de un libro", "LibreOffice may run a workbook's macros"
     )

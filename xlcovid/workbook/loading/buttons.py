@@ -23,6 +23,8 @@ def _places(book: Book) -> Iterator[tuple[str, Area | None]]:
     version = book["format_version"]
     if version in (1, 2) and contents.period(book) == "day" and (day := book.find("in_day")):
         yield "Last20Days", Area.parse("C12", day.sheet)
+        if version == 2:
+            yield "AskForFile", Area.parse("K1", book.area("data_cases").sheet)
     if version == 2:
         yield from (("AskForFile", Area.parse("P4", name)) for name in ("RESUMEN", "SUMMARY"))
     for _, name in book.defined_names():
