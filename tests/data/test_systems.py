@@ -11,6 +11,7 @@ from tests.support.plans import read_twice
 from xlcovid.data import systems
 from xlcovid.data.inspection import plan_text
 from xlcovid.data.options import ReadOptions
+from xlcovid.data.plan_file import to_toml
 from xlcovid.errors import ChoiceNeeded, UserError
 
 SINAN = "ID_AGRAVO,DT_NOTIFIC,ID_MUNICIP,ID_MN_RESI,NU_IDADE_N,CS_SEXO,HOSPITALIZ,EVOLUCAO,CLASSI_FIN"
@@ -191,6 +192,12 @@ def test_discarded_cases_are_asked_about_and_tomorrows_new_kinds_still_count(tmp
     assert totals(read(tmp_path, tomorrow, where=confirmed)) == {"990020": 2}
     assert totals(read(tmp_path, tomorrow, where=probable)) == {"990020": 4}
     assert totals(read(tmp_path, sinan(10, 11), where=probable)) == {"990020": 2}
+
+
+def test_a_plan_does_not_carry_one_forms_codes_to_another(tmp_path):
+    dengue = read(tmp_path, sinan("10,1", "2,1", header=f"{SINAN},RESUL_NS1"))
+    with pytest.raises(UserError, match="has codes"):
+        read(tmp_path, sinan(1, 2), kept_plan=to_toml(dengue.plans, "en"))
 
 
 def test_a_mistyped_exclusion_does_not_let_the_discarded_in(tmp_path):

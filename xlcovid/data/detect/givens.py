@@ -92,6 +92,14 @@ def plan_for(plans: Sequence[Plan], path: Path, sheet: str, header: Sequence[obj
     return max(plans, key=likeness, default=Plan())
 
 
+def with_own_codes(plan: Plan, known: Sequence[Plan]) -> Plan:
+    """The plan less the codes that it copied from a known system, whose other forms may differ in them."""
+    copied = [(fold(name), each) for system in known for name, each in system.codes.items()]
+    return replace(
+        plan, codes={name: each for name, each in plan.codes.items() if (fold(name), each) not in copied}
+    )
+
+
 def _of_options(options: ReadOptions) -> Plan:
     where: dict[str, tuple[str, ...]] = {}
     for name, value in options.where:

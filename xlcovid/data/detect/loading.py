@@ -106,6 +106,7 @@ def _empty_table(path: Path, found: _Found, options: ReadOptions, plans: Sequenc
         if any(label(cell) for row in below for cell in row[at : at + 1])
     ]
     plan = givens.plan_for(plans, path, sheet.name, header)
+    plan = givens.with_own_codes(plan, systems.known_systems()) if system and plan.codes else plan
     lacking = givens.lacking_roles(plan, options, header)
     given = givens.settled(
         options, Plan(where=plan.where, codes=plan.codes) if lacking else plan, system, header, filled
