@@ -228,3 +228,24 @@ def test_sexes_beside_ages_in_one_column_are_a_choice(read):
     with pytest.raises(ChoiceNeeded) as caught:
         read("año,semana,grupo,casos", rows)
     assert [answer.label for answer in caught.value.answers] == ["Hombres + Mujeres"]
+
+
+def test_each_disease_may_have_a_total_of_its_own(read):
+    kinds = {"Influenza": {"Flu": 9, "FluA": 5, "FluB": 4}, "Dengue": {"DENV": 7, "DENV1": 1, "DENV2": 6}}
+    rows = [
+        (2024, week, event, kind, cases * (week % 3))
+        for week in range(1, 7)
+        for event, own in kinds.items()
+        for kind, cases in own.items()
+    ]
+    found = read(
+        "año,semana,evento,tipo,casos", rows, every_event=True, columns={"stratum": "tipo"}
+    ).breakdown
+    assert entries(found.by_place, "event") == {0: 54, 1: 42}
+
+
+def test_one_disease_has_its_own_weeks(read):
+    rows = [(2024, week, "Dengue", week % 3) for week in range(1, 13)]
+    rows += [(2024, week, "Malaria", cases) for week, cases in ((4, 5), (5, 0), (6, 8))]
+    weeks = by_week(read("año,semana,evento,casos_nuevos", rows, event="Malaria"))
+    assert (weeks.start, weeks.cases.tolist()) == (dt.date(2024, 1, 21), [[5, 0, 8]])

@@ -98,7 +98,8 @@ def _of_strata(found: Findings, given: Mapping[str, Floats]) -> Sums:
     events = [found.traits.event.codes] if found.traits.event else []
     record = groups.grouped(found.regions.codes, *events, *found.periods.dates)
     settled, notes = _without_repeats(found, groups.grouped(record, found.series), given)
-    covers = totals.find_covers(found.table.source, columns, record, settled[chief])
+    several = events[0] if events and events[0].any() else None
+    covers = totals.find_covers(found.table.source, columns, record, settled[chief], several)
     of_people = [cover for cover in covers if _tells_people_apart(found, cover)]
     counted = {name: _kept(values, record, covers, ()) for name, values in settled.items()}
     finest = (

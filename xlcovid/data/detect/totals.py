@@ -8,7 +8,7 @@ import numpy as np
 
 from xlcovid.data import advice
 from xlcovid.data.columns import groups
-from xlcovid.data.columns.distinct_cells import Column
+from xlcovid.data.columns.distinct_cells import Codes, Column
 from xlcovid.data.words import categories, label_headers
 from xlcovid.errors import ChoiceNeeded
 from xlcovid.methods.arrays import Bools, Floats, Ints, floats
@@ -163,8 +163,31 @@ def _overlapping(
     )
 
 
-def find_covers(source: str, columns: Sequence[Column], cell: Ints, values: Floats) -> list[Cover]:
-    """The totals among the strata. Each column is judged once those before it are free of theirs."""
+def _totals_of_each_disease(
+    column: Column, cells: Sequence[Ints], values: Floats, event: Codes
+) -> list[Cover]:
+    """The totals that only one disease has, as "RSV" is of its subtypes. `cells` are the groupings to try."""
+    codes = column.labels.codes
+    pairs = groups.first_rows(groups.grouped(codes, event))
+    alone = pairs[np.bincount(codes[pairs])[codes[pairs]] == 1]
+    covers = []
+    for disease in np.unique(event[alone]).tolist():
+        rows = np.flatnonzero((event == disease) & np.isfinite(values))
+        own = column.take(rows)
+        found = (_total(own, groups.grouped(cell[rows]), values[rows]) for cell in cells if len(rows))
+        if total := next(filter(None, found), None):
+            code = int(codes[rows[np.argmax(own.labels.codes == total.code)]])
+            covers += [_all_but(column, code)] * (code in codes[alone])
+    return covers
+
+
+def find_covers(
+    source: str, columns: Sequence[Column], cell: Ints, values: Floats, event: Codes | None = None
+) -> list[Cover]:
+    """The totals among the strata. Each column is judged once those before it are free of theirs.
+
+    `event` is each row's disease, where there are several. No cell has two.
+    """
     covers, kept = [], np.isfinite(values)
     for column in columns:
         others = groups.grouped(cell, *(other.labels.codes for other in columns if other is not column))
@@ -174,6 +197,11 @@ def find_covers(source: str, columns: Sequence[Column], cell: Ints, values: Floa
         if total:
             covers.append(total)
             kept = total.without_parts(cell, kept)
+        left = np.where(kept, values, np.nan)
+        for cover in () if event is None else _totals_of_each_disease(column, (others, cell), left, event):
+            if not (total and total.code == cover.code):
+                covers.append(cover)
+                kept = cover.without_parts(cell, kept)
         if not column.numeric and (
             label_headers.is_age(column.header) or categories.are_strata(column.labels.names)
         ):

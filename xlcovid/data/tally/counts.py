@@ -113,15 +113,17 @@ def _is_asked_for(plan: Plan, role: str) -> bool:
 
 def _timing(found: Findings) -> Timing:
     """Its days. Weekly counts start with their first week, unless a date that ends it is all we are told."""
-    periods, first = found.periods, found.covered[0]
+    periods, (first, last), spans = found.periods, found.covered, found.periods.spans
+    if spans is not None:  # those of the diseases that were left out may begin earlier, or end later
+        spans = spans[(spans[:, 1] >= first) & (spans[:, 1] <= last)]
     by_period = any(name in COUNTS and not each.cumulative for name, each in found.measures.items())
-    if periods.spans is not None and by_period and (periods.anchor != "end" or periods.numbered):
-        first = min(int(periods.spans[0, 0]), first - 6)
+    if spans is not None and by_period and (periods.anchor != "end" or periods.numbered):
+        first = min(int(spans[0, 0]), first - 6)
     reports = np.empty(0) if found.reported is None else found.reported[found.reported > 0]
     return Timing(
         first,
         found.covered,
-        periods.spans,
+        spans,
         periods.monthly,
         periods.numbered,
         periods.system,
