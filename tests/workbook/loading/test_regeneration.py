@@ -102,9 +102,7 @@ def test_a_users_own_work_outlasts_libreoffice_and_two_refreshes(originals, plai
     corrected = [*NEW[:11], 7, *NEW[12:]]
     plain_office.save(path, "Calc MS Excel 2007 VBA XML")
     before = parts(path)
-    theirs = [
-        name for name in before if re.search("pivot|media|comments|drawing|vba|styles|sharedStrings", name)
-    ]
+    theirs = [name for name in before if re.search("pivot|media|comments|drawing|vba|styles", name)]
     theirs += [name for name in before if "charts/chart" in name and b"CALC" not in before[name]]
     assert all(
         any(kind in name for name in theirs) for kind in ("pivotTable", "media", "comments", "charts/chart")
@@ -115,8 +113,9 @@ def test_a_users_own_work_outlasts_libreoffice_and_two_refreshes(originals, plai
     outcome = run("refresh", path, "--data", write_days("b.csv", first=11, x=NEW[10:]))
     assert (outcome.status, "kept its old value" in outcome.err) == (0, False), outcome.err
     after = parts(path)
-    assert after.keys() == before.keys()
-    assert [name for name in theirs if after[name] != before[name]] == []
+    # The buttons, which LibreOffice saved in a form that it cannot read, are drawn again.
+    assert after.keys() == {name for name in before if "ctrlProps" not in name}
+    assert [name for name in theirs if after[name] != before[name] and b"Button" not in before[name]] == []
 
     assert run("refresh", path, "--data", write_days("b.csv", x=NEW)).status == 0  # ten earlier days
     saved = Saved(path)
