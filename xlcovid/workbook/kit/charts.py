@@ -17,7 +17,7 @@ class Series(NamedTuple):
     values: str
     label: str  # words, or a cell's `@` name
     colour: str
-    look: str = "line"  # line, thin, dashed, marked, dots, bars, band, area, or shade behind lines
+    look: str = "line"  # line, thin, dashed, marked, dots, bars, band, or shade behind lines
 
 
 class Title(NamedTuple):
@@ -37,7 +37,7 @@ class Title(NamedTuple):
         return cls(words, about, drawn, "model")
 
 
-_KINDS = dict.fromkeys(("bars", "band", "shade", "unseen"), "column") | {"area": "area"}
+_COLUMNS = ("bars", "band", "shade", "unseen")
 _TAGS = {"live": "@simulated_tag", "model": "@model_simulated_tag", "loaded": "@loaded_tag"}
 _UNSEEN = Series("nothing", " ", styles.WHITE, "unseen")
 
@@ -55,8 +55,9 @@ def _appearance(series: Series) -> dict[str, Any]:
         "remark": {"line": {"none": True}},
         "unseen": {"fill": {"none": True}, "border": {"none": True}},
         "shade": {"fill": solid, "border": {"none": True}, "gap": 0},
-        "area": {"fill": solid, "border": {"none": True}},
-        "band": {"fill": solid, "border": {"none": True}, "gap": 0},
+        # Each covers those before it. LibreOffice saves a chart's lines as stacked if its bars are, and it
+        # lays areas in the opposite order to Excel.
+        "band": {"fill": solid, "border": solid | {"width": 0.25}, "gap": 0, "overlap": 100},
     }
     return looks[series.look]
 
@@ -101,13 +102,12 @@ def chart(
     def draw() -> None:
         kinds: dict[str, Any] = {}
         # LibreOffice draws #N/A as zero in a chart that starts with lines, so unseen bars go first.
-        has_bars = series[0].look in ("bars", "band", "area")
+        has_bars = series[0].look in ("bars", "band")
         first = [] if has_bars or series[0].look == "shade" else [_UNSEEN]
         for each in (*first, *series, remark):
-            kind = _KINDS.get(each.look, "line")
+            kind = "column" if each.look in _COLUMNS else "line"
             if kind not in kinds:
-                stacking = {"subtype": "stacked"} if each.look in ("band", "area") else {}
-                kinds[kind] = layout.workbook.add_chart({"type": kind, **stacking})
+                kinds[kind] = layout.workbook.add_chart({"type": kind})
             labels, values = layout.symbols[categories], layout.symbols[each.values]
             sources = {
                 # Each `_data` makes room for the copy of its cells that a chart keeps, of numbers or text.

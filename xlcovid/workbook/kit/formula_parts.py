@@ -7,6 +7,7 @@ from xlcovid.methods import alarm
 from xlcovid.workbook.kit.layout import Layout, Whole
 
 DASH = '"–"'
+NEW_LINE = '" "&CHAR(10)'  # LibreOffice can drop the break from a saved result
 _MARK = re.compile(r"(?<=\d)([.,])(?=\d)")
 
 

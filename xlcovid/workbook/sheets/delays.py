@@ -31,6 +31,7 @@ def add(layout: Layout, calc: Calculations, period: str) -> None:
         nowcast_delays=None,
     )
     calc.columns(_CURVE_POINTS[days], **{f"onset_{part}": None for part in _CURVE})
+    calc.columns(_CURVE_POINTS[days], onset_expected="=N([onset_reported])+N([onset_pending])")
     calc.columns(rows + 1, delay_length=[*map(str, range(rows)), f"{rows}+"], delay_share=None)
     _stored(layout, "nowcast_period", "nowcast_stamp", "nowcast_delays", "delay_share")
     _stored(layout, *(f"onset_{part}" for part in _CURVE))
@@ -71,8 +72,8 @@ def add(layout: Layout, calc: Calculations, period: str) -> None:
     )
     page.put(f"A{table.bottom + 2}:F{table.bottom + 5}", note, styles.NOTE)
     curve = [
+        Series("onset_expected", t("Por notificar", "Still to come"), styles.SKY, "band"),
         Series("onset_reported", t("Notificados", "Reported"), styles.BLUE, "band"),
-        Series("onset_pending", t("Por notificar", "Still to come"), styles.SKY, "band"),
         Series("onset_too_soon", t("Aún sin estimar", "No estimate yet"), styles.RULE, "band"),
         Series("onset_low", t("Límite inferior", "Lower limit"), styles.NAVY, "dashed"),
         Series("onset_high", t("Límite superior", "Upper limit"), styles.ORANGE, "dashed"),

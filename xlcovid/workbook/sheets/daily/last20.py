@@ -35,7 +35,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         RECENT_DAYS,
         recent_missing='=IF([recent_iae]="",N([recent_day]),0)',
         band_date=f"=@day_zero+@day-{RECENT_DAYS}+[n]",
-        band_height=0.2,
+        **{f"band_{at}": (at + 1) / len(alarm.LEVELS) for at in range(len(alarm.LEVELS))},
         band_iae=p.plotted("[recent_iae]"),
     )
     calc.values(last_missing="=MAX(@recent_missing)")
@@ -46,8 +46,8 @@ def add(layout: Layout, calc: Calculations) -> None:
         styles.MESSAGE,
     )
     bands = [
-        Series("band_height", name.of(layout.lang), fill, "band")
-        for name, fill in zip(alarm.LEVELS, styles.LEVEL_FILLS, strict=True)
+        Series(f"band_{at}", name.of(layout.lang), fill, "band")
+        for at, (name, fill) in enumerate(zip(alarm.LEVELS, styles.LEVEL_FILLS, strict=True))
     ]
     scale = {"min": 0, "max": 1, "major_unit": 0.2, "num_format": "0%"}
     chart(
@@ -56,7 +56,7 @@ def add(layout: Layout, calc: Calculations) -> None:
         (696, 410),
         Title(t("IAE y niveles de alarma", "IAE and the alarm levels"), drawn="@recent_iae"),
         "band_date",
-        [*bands, Series("band_iae", "IAE", styles.NAVY, "marked")],
+        [*reversed(bands), Series("band_iae", "IAE", styles.NAVY, "marked")],
         scale,
         2,
     )

@@ -76,7 +76,7 @@ def _tiles(layout: Layout) -> list[Tile]:
     low, high = (p.number_in_words(f"INDEX(@forecast_{end},3)") for end in ("low", "high"))
     until = p.date_in_words(layout, "(@day_zero+@day+3)")
     ahead = (
-        f"{q('prevista al ', 'forecast for ')}&{until}&CHAR(10)&"
+        f"{q('prevista al ', 'forecast for ')}&{until}&{p.NEW_LINE}&"
         f"{q('de ', 'from ')}&{low}&{q(' a ', ' to ')}&{high}"
     )
     passed = q("superada por los días incompletos", "passed by the incomplete days")

@@ -42,12 +42,12 @@ def add_bands(calc: Calculations, name: str) -> None:
         top: f"=0.95*{step}*ROUNDUP({reach}/{step},0)",
     }
     calc.values(**{symbol[1:]: formula for symbol, formula in values.items()})
-    edges = "0", low, centre, high, top
+    edges = low, centre, high, top
     columns = {
         # As dates, since only on a time axis does LibreOffice label every fourth week.
         "date": f"=MIN([n],@{name}_weeks)",
         "highest": f"=MAX(IFERROR([{name}_drawn],0),IFERROR([{name}_drawn_limit],0))",
-        **{str(at): f'=IF({high}="",0,{edges[at + 1]}-{edges[at]})' for at in range(len(channel.ZONES))},
+        **{str(at): f'=IF({high}="",NA(),{edge})' for at, edge in enumerate(edges)},
     }
     calc.columns(limits.WEEKS, **{f"{name}_band_{part}": formula for part, formula in columns.items()})
 
@@ -57,11 +57,12 @@ def channel_chart(
 ) -> None:
     t = page.layout.say
     words = t("Canal endémico, por semana epidemiológica", "Endemic channel, by epidemiological week")
+    bands = [
+        Series(f"{name}_band_{at}", zone.of(page.layout.lang), fill, "band")
+        for at, (zone, fill) in enumerate(zip(channel.ZONES, ZONE_FILLS, strict=True))
+    ]
     series = [
-        *(
-            Series(f"{name}_band_{at}", zone.of(page.layout.lang), fill, "area")
-            for at, (zone, fill) in enumerate(zip(channel.ZONES, ZONE_FILLS, strict=True))
-        ),
+        *reversed(bands),
         Series(f"{name}_drawn_limit", t("Límite de señal", "Signal limit"), _SIGNAL_LINE, "dashed"),
         Series(f"{name}_drawn", t("Casos", "Cases"), styles.NAVY, "marked"),
     ]

@@ -84,11 +84,11 @@ def _next_weeks(layout: Layout) -> str:
     )
     forecast = (
         f'IF(ISNUMBER(INDEX(@outlook_median,1)),{cases},IFERROR(@outlook_why&"",""))&'
-        f'IF(@rt="","",CHAR(10)&{reproduction})'
+        f'IF(@rt="","",{p.NEW_LINE}&{reproduction})'
     )
     by_then = q("Con lo notificado hasta esa semana. ", "From what had been reported by that week. ")
     nowcast = f'IF(@last_row>@row,{by_then},"")&{p.with_counts_marked(layout, "@nowcast_sentence")}'
-    late = f'IF(@nowcast_applies,CHAR(10)&{nowcast},"")'
+    late = f'IF(@nowcast_applies,{p.NEW_LINE}&{nowcast},"")'
     return f"=IF(@fresh,{forecast},@why_not_fresh)&{late}"
 
 
@@ -119,7 +119,7 @@ def _about_methods(layout: Layout) -> str:
         ]
     )
     channel = f'IF(AND(@ok,@no_channel=""),{q("Canal endémico. ", "Endemic channel. ")},"")&@about_channel'
-    return f'=IF(@test>0,{test}&CHAR(10),"")&{channel}'
+    return f'=IF(@test>0,{test}&{p.NEW_LINE},"")&{channel}'
 
 
 def _doubts(layout: Layout) -> str:
