@@ -143,8 +143,14 @@ def listed():
 
 
 def is_excels(content):
-    """Excel leaves some 500 bytes for the first part to grow into. No library does."""
-    return content[:2] == b"PK" and struct.unpack_from("<H", content, 28)[0] > 400
+    """Excel leaves some 500 bytes for the first part to grow into, and dates every part 1 January 1980.
+
+    No library does the first, and one that edits Excel's file dates what it changes.
+    """
+    if not zipfile.is_zipfile(io.BytesIO(content)) or struct.unpack_from("<H", content, 28)[0] < 400:
+        return False
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return {member.date_time for member in archive.infolist()} == {(1980, 1, 1, 0, 0, 0)}
 
 
 def _elsewhere():

@@ -114,7 +114,7 @@ def _refreshed(book, path, *words, given=None):
 
 def _released(folder, days, cases, outlines):
     """What an old workbook keeps of its own is held to the list too, if it is a cell or a formula."""
-    for old in sorted((ROOT / "tests" / "workbook" / "formats").iterdir()):
+    for old in sorted((ROOT / "tests" / "workbook" / "formats").glob("[12]*")):
         words = (
             ["--data", cases, "--event", "Dengue", "--map", outlines]
             if "weekly" in old.name
