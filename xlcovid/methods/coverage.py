@@ -7,6 +7,8 @@
 [False, False, True]
 """
 
+from collections import deque
+
 import numpy as np
 
 from xlcovid.methods import baseline, channel
@@ -44,24 +46,32 @@ def doubtful_zeros(cases: Floats, unlisted: Bools, whole: Bools, window: int = M
     whose cases had dwindled to a few is not doubted, nor a gap that it has since closed and that cost few.
     """
     doubted = np.zeros(cases.shape, bool)
-    rows = np.flatnonzero((np.nan_to_num(cases) >= _SURE).any(axis=1) & unlisted.any(axis=1))
-    if not len(rows):
-        return doubted
-    run, recent, silence = np.zeros(len(rows)), np.zeros((len(rows), _RECENT)), np.zeros(len(rows))
-    seen = np.zeros(len(rows))
-    for at, (values, absent) in enumerate(zip(cases[rows].T, unlisted[rows].T, strict=True)):
-        never_empty = (run >= np.clip(seen, _LEAST_PERIODS, window)) & (recent.mean(axis=1) >= _SURE)
-        doubt = absent & never_empty & (whole[at] | (silence > 0)) & (silence < window)
-        for row in np.flatnonzero((values > 0) & (silence > 0) & (silence * recent.mean(axis=1) < _MISSED)):
-            doubted[rows[row], at - int(silence[row]) : at] = False
-            run[row] = 0
-        silence = np.where(doubt, silence + 1, 0)
-        doubted[rows, at] = doubt
-        if whole[at]:
-            counted = ~doubt & ~np.isnan(values)
-            run = np.where(counted, (run + 1) * (values > 0), run)
-            seen += counted & ((seen > 0) | (values > 0))
-            recent[counted] = np.c_[recent[counted, 1:], values[counted]]
+    flags = whole.tolist()
+    for row in np.flatnonzero((np.nan_to_num(cases) >= _SURE).any(axis=1) & unlisted.any(axis=1)).tolist():
+        doubted[row, _silences(cases[row].tolist(), unlisted[row].tolist(), flags, window)] = True
+    return doubted
+
+
+def _silences(cases: list[float], unlisted: list[bool], whole: list[bool], window: int) -> list[int]:
+    """The doubted periods of one place."""
+    doubted: list[int] = []
+    recent: deque[float] = deque([0.0] * _RECENT, _RECENT)
+    run = seen = silence = 0  # periods: with cases in a row, since its first case, and doubted in a row
+    for at, (count, absent, is_whole) in enumerate(zip(cases, unlisted, whole, strict=True)):
+        if absent and (is_whole or silence) and silence < window:
+            never_empty = run >= min(max(seen, _LEAST_PERIODS), window)
+            if never_empty and sum(recent) >= _SURE * _RECENT:
+                doubted.append(at)
+                silence += 1
+                continue
+        if silence and count > 0 and silence * sum(recent) < _MISSED * _RECENT:
+            del doubted[-silence:]
+            run = 0
+        silence = 0
+        if is_whole and count == count:
+            run = run + 1 if count > 0 else 0
+            seen += bool(seen or count > 0)
+            recent.append(count)
     return doubted
 
 

@@ -77,12 +77,13 @@ def test_refreshing_with_nothing_new_changes_no_byte(book, run):
 
 def test_a_file_of_recent_days_is_appended(book, run, uncalculated):
     totals = list(itertools.accumulate(NEW[10:]))
-    assert run("refresh", book, "--data", write_days("b.csv", first=51, total_cases=totals[40:])).status == 0
+    path = write_days("b.csv", first=51, total_cases=totals[40:])
+    assert run("refresh", book, "--data", path, "--column", "cases=total_cases").status == 0
     assert cases(book) == NEW[10:]
     assert Saved(book).book["DATOS"]["B43"].value == sum(NEW[38:52])
     assert (
         "would leave a gap"
-        in run("refresh", book, "--data", write_days("b.csv", first=80, new_cases=[1, 2])).err
+        in run("refresh", book, "--data", write_days("b.csv", first=80, total_cases=[1, 2])).err
     )
 
 
