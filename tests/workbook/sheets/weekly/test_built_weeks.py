@@ -62,7 +62,7 @@ def test_each_region_has_its_zone(run, tmp_path):
     path = write_weeks(tmp_path / "a.csv", rows, "año;semana;casos;provincia")
     assert run("build", path, "-o", "w.xlsx", "--exclude-years", "2015").status == 0
     saved = Saved(tmp_path / "w.xlsx")
-    assert "Bortman · sin 2015" in saved.book["REGIONES"]["A2"].value
+    assert "años excluidos: 2015" in saved.book["REGIONES"]["A2"].value
     first, second, third = saved.rows("out_regions")[:3]
     assert (first[1], first[4], first[5]) == ("Brote", "Epidemia", 2)
     assert (second[1], second[4], second[-3:-1]) == ("Calma", "Éxito", [1, 1])

@@ -107,6 +107,6 @@ def _reports(layout: Layout) -> str:
         reported=reported("later"),
     )
     own = f'IF(AND({of_a_line_list},source_front_own_silent=""),{had_cases},{reported("own")})'
-    later = f'IF(source_front_later_silent="","",CHAR(10)&{pending})'
+    later = f'IF(source_front_later_silent="","",{p.NEW_LINE}&{pending})'
     unknown = q("No consta quién notificó esta semana.", "Who reported in this week is not known.")
     return f'=IF(NOT(@ok),"",IF(AND(@same_week,N(source_front_own_expected)>0),{own}&{later},{unknown}))'

@@ -197,4 +197,4 @@ def _trend(layout: Layout) -> str:
     )
     late = q("contando los casos que faltan por notificar", "counting the cases still to be reported")
     grounds = f"IF(@by_nowcast,{late},{against})"
-    return f'IF(@trend="","",CHAR(10)&CHOOSE(@trend,{arrows})&@out_direction&": "&{grounds}&".")'
+    return f'IF(@trend="","",{p.NEW_LINE}&CHOOSE(@trend,{arrows})&@out_direction&": "&{grounds}&".")'

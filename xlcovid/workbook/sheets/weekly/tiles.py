@@ -58,7 +58,7 @@ def _outcome(layout: Layout, name: str, label: str, otherwise: Figure, share: st
     q, year, week = layout.quote, f"@{name}_year", f"@{name}_week"
     percent = p.number_in_words(f"100*{year}/@year_total", f"IF(100*{year}<@year_total,2,1)")
     caption = (
-        f'IF({week}="","",{q("esta semana: ", "this week: ")}&{p.number_in_words(week)}&CHAR(10))&'
+        f'IF({week}="","",{q("esta semana: ", "this week: ")}&{p.number_in_words(week)}&{p.NEW_LINE})&'
         f'IF(AND(N({year})>0,N({year})<=N(@year_total)),{share}&{percent}&"%","")'
     )
     other_label, other_value, other_caption = otherwise
