@@ -73,3 +73,20 @@ def test_an_unfinished_week_is_not_judged(tmp_path, days, incomplete, unjudged):
     found = table(path, incomplete_days=incomplete)
     for name in ("zone", "direction", "rt"):
         assert [cell != cell for cell in found[name][-3:]] == [False] * (3 - unjudged) + [True] * unjudged
+
+
+@pytest.mark.parametrize("cumulative", [False, True])
+def test_a_sum_is_of_those_who_reported_and_is_not_judged_without_a_large_one(run, tmp_path, cumulative):
+    usual, weeks = {"Alba": 70, "Brezo": 25, "Cedro": 5}, 52 * 4
+    silent = {"Cedro": weeks - 2, "Alba": weeks - 1}  # from that week on
+    lines = [
+        f"{dt.date(2015, 1, 10) + dt.timedelta(weeks=n)},{place},{cases * (n + 1 if cumulative else 1)}\n"
+        for place, cases in usual.items()
+        for n in range(silent.get(place, weeks))
+    ]
+    header = "date,region,total cases\n" if cumulative else "date,region,new cases\n"
+    (tmp_path / "a.csv").write_text(header + "".join(lines))
+    outcome = run("table", "a.csv", "--kind", "epiweek", "--region", "Total", "--lang", "en")
+    found = [(row["cases"], row["zone"]) for row in outcome.rows[-3:]]
+    assert found == [("100", "Safety"), ("95", "Success"), ("25", "")]
+    assert "the sum of those that reported, of 3 places" in outcome.err

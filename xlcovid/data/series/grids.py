@@ -84,11 +84,13 @@ class Grids:
 
     @property
     def sums_the_reports(self) -> bool:
-        """Whether a sum is of the regions that reported, as in a bulletin, whose breakdown names the others.
+        """Whether a sum is of the regions that reported, as by week, where a breakdown names the others.
 
         Otherwise it is blank unless all did.
         """
-        return self.weekly and self.joined.options.every_event
+        options = self.joined.options
+        may_lack_some = options.region is not None and "cases" in self.spans and "cases" not in self.zeros
+        return self.weekly and (options.every_event or may_lack_some)
 
     def target(self, rows: Sequence[int], merged: bool = False) -> Ints:
         """The target of a grid that has a row for each of those regions, or one for them all."""

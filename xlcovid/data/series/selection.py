@@ -36,7 +36,11 @@ class Selector:
         numbered = chief[0].timing.numbered and shared_spans(chief) is not None
         self._options, self._weekly = options, options.period == "week" if options.period else numbered
         self._grids = Grids(joined, outline.main_event(joined), self._weekly)
-        if self._grids.sums_the_reports and (monthly := [t.source for t in chief if t.timing.monthly]):
+        if (
+            self._weekly
+            and options.every_event
+            and (monthly := [t.source for t in chief if t.timing.monthly])
+        ):
             raise UserError(message(*_MONTHS.format(source=monthly[0])))
         self._outline = with_population(outline.outline(self._grids), asked, say)
 
@@ -113,7 +117,7 @@ class Selector:
             one = self._sum(choice, choice.name)
         one = one or regions.of_choice(self._every, self._standing, choice)
         if choice.name is not None and self._grids.sums_the_reports:
-            one = regions.as_sum_of_reports(one, choice.name)
+            return self._completed(regions.as_sum_of_reports(one, choice.name), choice.rows, broken_down=True)
         return self._completed(one, choice.rows)
 
     @cached_property
@@ -139,9 +143,9 @@ class Selector:
         rows = regions.addends(self._standing, regions.the_whole(self._standing))[0]
         return outline.with_cases(self._outline.plans, self._grids.joined, rows)
 
-    def _completed(self, dataset: Dataset, chosen: Sequence[int]) -> Dataset:
+    def _completed(self, dataset: Dataset, chosen: Sequence[int], broken_down: bool = False) -> Dataset:
         dataset = replace(dataset, files=self, plans=self._plans)
-        if not self._options.every_event:
+        if not (broken_down or self._options.every_event):
             return dataset
         within = {row for each in chosen for row in self._members.get(each, [each])}
         rows = [row for row in self._smallest if row in within or self.whole in chosen] or list(chosen)
