@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlcovid.methods import special
 from xlcovid.methods.arrays import Floats, floats, ratio
 from xlcovid.text import Text
 
@@ -62,12 +63,12 @@ def _quartiles(history: Floats, years: ArrayLike) -> Limits:
 
 
 def _geometric(history: Floats, years: ArrayLike, of_one_year: bool) -> Limits:
-    from scipy.special import stdtrit
-
     logs, n = np.log1p(history), floats(years)
     mean = ratio(np.nansum(logs, axis=-1), n)
     variance = ratio(np.nansum((logs - mean[..., None]) ** 2, axis=-1), n - 1)
-    student = stdtrit(np.arange(MOST_YEARS + 1) - 1, 0.975)  # once for each number of years
+    student = special.function("stdtrit")(
+        np.arange(MOST_YEARS + 1) - 1, 0.975
+    )  # once for each number of years
     half = student[n.astype(int)] * np.sqrt(variance * (ratio(1, n) + of_one_year))
     return Limits(np.expm1(mean - half), np.expm1(mean), np.expm1(mean + half))
 

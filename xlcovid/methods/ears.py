@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlcovid.methods import special
 from xlcovid.methods.arrays import Floats, Ints, at_positions, floats, ratio
 
 ALPHA = 0.001
@@ -32,9 +33,7 @@ class Recent(NamedTuple):
 
     def strict_limit(self, alpha: float = ALPHA) -> Floats:
         """Student's limit for one more week, in whole cases, with a deviation no less than Poisson's."""
-        from scipy import special
-
-        deviations = -special.stdtrit(self.weeks - 1, alpha) * np.sqrt(1 + 1 / self.weeks)
+        deviations = -special.function("stdtrit")(self.weeks - 1, alpha) * np.sqrt(1 + 1 / self.weeks)
         return floats(
             np.floor(self.expected + deviations * np.maximum(self.deviation, np.sqrt(self.expected)))
         )

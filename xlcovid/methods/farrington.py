@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlcovid.methods import quasi_poisson
+from xlcovid.methods import quasi_poisson, special
 from xlcovid.methods.arrays import Bools, Floats, Ints, at_positions, floats, leading_blanks
 
 ALPHA = 0.005
@@ -36,15 +36,13 @@ class Prediction(NamedTuple):
 
     def chance_above(self, cases: ArrayLike) -> Floats:
         """The probability of more than that whole number of cases."""
-        from scipy import special
-
         extra = self.dispersion - 1
         poisson = extra < 1e-9
         size = self.expected / np.where(poisson, 1, extra)
         above = np.where(
             poisson,
-            special.pdtrc(cases, self.expected),
-            special.betainc(floats(cases) + 1, size, extra / self.dispersion),
+            special.function("pdtrc")(cases, self.expected),
+            special.function("betainc")(floats(cases) + 1, size, extra / self.dispersion),
         )
         return np.where(self.expected == 0, 0, above)
 

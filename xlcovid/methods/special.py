@@ -1,38 +1,40 @@
-"""The functions of scipy.special, each imported on first use."""
+"""The functions of scipy.special, imported on first use."""
 
 import contextlib
 import functools
 import importlib
 import sys
-from importlib import machinery, util
+import threading
 from pathlib import Path
 from types import ModuleType
 
 import numpy as np
 
-_COMPILED = "scipy.special._special_ufuncs"
+_PACKAGE = "scipy.special"
 
 
 @functools.cache
 def _compiled() -> ModuleType | None:
-    """The library behind many of them, or None if this scipy keeps it elsewhere.
+    """The library behind them, or None where the package has to be imported whole.
 
-    It loads in a millisecond. The package around it also loads NumPy's test and Fortran tools, and would
-    miss the speed target of `refresh`.
+    It loads in 0.01 s. The package around it takes 0.2 s, for NumPy's test and Fortran tools, and would miss
+    the speed targets of `refresh`. So an empty package stands in for a moment, if no other thread can see it.
     """
+    if _PACKAGE in sys.modules or threading.active_count() > 1:
+        return None
     import scipy
 
-    if _COMPILED in sys.modules:
-        return sys.modules[_COMPILED]
-    spec = machinery.PathFinder.find_spec(_COMPILED, [str(Path(scipy.__path__[0], "special"))])
-    with contextlib.suppress(ImportError):
-        if spec and spec.loader:
-            spec.loader.exec_module(module := util.module_from_spec(spec))
-            return module
-    return None
+    sys.modules[_PACKAGE] = empty = ModuleType(_PACKAGE)
+    empty.__path__ = [str(Path(scipy.__path__[0], "special"))]
+    try:
+        with contextlib.suppress(ImportError):
+            return importlib.import_module(f"{_PACKAGE}._ufuncs")
+        return None
+    finally:
+        del sys.modules[_PACKAGE]
 
 
 @functools.cache
 def function(name: str) -> np.ufunc:
     found: np.ufunc | None = getattr(_compiled(), name, None)
-    return found or getattr(importlib.import_module("scipy.special"), name)
+    return found or getattr(importlib.import_module(_PACKAGE), name)
