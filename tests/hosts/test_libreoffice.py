@@ -233,6 +233,15 @@ def test_without_python_a_new_day_gives_its_20_days_and_the_models_say_what_they
     assert typed(plain_office, "=RG(A2;A3;A9)").startswith(("#", "Err:"))
 
 
+@pytest.mark.parametrize("command", [("demo.xlsm", "demo"), ("weekly.xlsm", "demo", "--period", "week")])
+def test_with_macros_blocked_the_models_outlast_a_recalculation(plain_office, built, command):
+    """LibreOffice 25.2 makes one as it opens the workbook."""
+    plain_office.open(path := built(*command), False)
+    plain_office.recalculate()
+    assert plain_office.value("out_python") == 0
+    assert {sheet for sheet, *_ in differences(plain_office.everything(), path)} <= {"CALC", "EJEMPLOS"}
+
+
 def test_the_worker_runs_declared_functions_only_and_outlives_a_fault():
     assert worker.answer('["print", ["x"]]') == worker.answer('["LoadFile._path", ["x"]]') == '[["#NAME?"]]'
     assert worker.answer('["LoadFile.load", []]') == '[["#VALUE!"]]'
