@@ -211,7 +211,7 @@ def _add_examples(page: Page) -> None:
             page.area(f"D{row}"),
             f"=IF(@examples_python,{call},{needs_python})" if layout.macros else f"={call}",
             styles.number(example.pattern) | {"bold": True, "shrink": True},
-            frozen=True,
+            frozen=not layout.macros,
         )
         page.put(f"E{row}", example.published, styles.number(example.pattern))
         page.put(
