@@ -21,6 +21,10 @@ _NO_PLACE = Text(
     "Contornos que no son de ningún lugar de los datos ({count}): {some}.",
     "Shapes that are of no place in the data ({count}): {some}.",
 )
+_NOT_BY_PLACE = Text(
+    "los datos no nombran ningún lugar, así que no hay nada que poner en el mapa: quite --map",
+    "the data name no place, so there is nothing to put on the map: leave out --map",
+)
 _NONE = Text(
     "{path} no nombra ningún lugar de los datos, como {place}: necesita su código o su nombre. Su primer "
     "contorno tiene {attributes}",
@@ -51,6 +55,8 @@ class Joined:
     @classmethod
     def to_file(cls, breakdown: Breakdown, path: Path, say: Say) -> "Joined":
         """It says what did not join, and refuses a map of which nothing did."""
+        if not any(place.name for place in breakdown.places):
+            raise UserError(message(*_NOT_BY_PLACE))
         outlines = reading.read(path)
         joined = cls.of(breakdown, outlines)
         if all(at is None for at in joined.shapes):
@@ -58,9 +64,7 @@ class Joined:
                 f"{header}={cell}" for header, cell in zip(outlines.headers, outlines.rows[0], strict=True)
             ]
             place, attributes = breakdown.places[-1].shown, advice.listed(first, _LISTED, "; ")
-            raise UserError(
-                message(*_NONE.format(path=path, place=place or "–", attributes=attributes or "–"))
-            )
+            raise UserError(message(*_NONE.format(path=path, place=place, attributes=attributes or "–")))
         for words in (*joined.without_shape(), *joined.without_place()):
             say(f"{path.name}: {message(*words)}")
         return joined

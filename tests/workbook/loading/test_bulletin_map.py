@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import bulletins as b
+from tests.support.weeks import numbered, write_weeks
 from xlcovid.workbook.loading import map_picture
 
 CODES = {town: str(73001 + at) for at, town in enumerate(b.TOWNS)}
@@ -93,3 +94,9 @@ def test_a_map_of_elsewhere_is_refused_and_harms_nothing(build, run):
     assert (outcome.status, Path("a.xlsx").read_bytes()) == (2, before)
     assert "map.geojson names no place in the data" in outcome.err
     assert "name=Lima" in outcome.err
+
+
+def test_data_with_no_places_have_nothing_to_map(run, tmp_path):
+    data = write_weeks(tmp_path / "a.csv", numbered([5, 9, 7]))
+    outcome = run("table", data, "--kind", "places", *write_map([{"name": "Lima"}]))
+    assert (outcome.status, "the data name no place" in outcome.err) == (2, True)
