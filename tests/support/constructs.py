@@ -22,6 +22,7 @@ from openpyxl.utils import FORMULAE
 from xlcovid.functions import FUNCTIONS
 
 LIST = Path(__file__).with_name("excel_constructs.tsv")
+_DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>'
 _PREFIXES = {
     "main": "",
     "chart": "c:",
@@ -145,12 +146,16 @@ def listed():
 def is_excels(content):
     """Excel leaves some 500 bytes for the first part to grow into, and dates every part 1 January 1980.
 
-    No library does the first, and one that edits Excel's file dates what it changes.
+    No library does the first, and one that edits Excel's file dates what it changes, or begins it otherwise.
     """
     if not zipfile.is_zipfile(io.BytesIO(content)) or struct.unpack_from("<H", content, 28)[0] < 400:
         return False
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        return {member.date_time for member in archive.infolist()} == {(1980, 1, 1, 0, 0, 0)}
+        parts = (name for name in archive.namelist() if re.fullmatch(r"xl/.*\.xml", name))
+        dates = {member.date_time for member in archive.infolist()}
+        return dates == {(1980, 1, 1, 0, 0, 0)} and all(
+            archive.read(n).startswith(_DECLARATION) for n in parts
+        )
 
 
 def _elsewhere():

@@ -36,8 +36,17 @@ def test_any_name_and_a_shape_longer_than_a_cell_come_back_as_they_were_kept(dem
 
 def test_altered_outlines_ask_for_the_file_again(demo):
     (book := Book.open(demo)).sheets["OUTLINES"].write((3, 2), "gone")
-    with pytest.raises(UserError, match=r"OUTLINES.*--map"):
+    with pytest.raises(UserError, match="--map, or delete the sheet MAP"):
         map_picture.kept(book)
+
+
+@pytest.mark.parametrize(("deleted", "status"), [(["OUTLINES"], 2), (["MAP"], 0), (["MAP", "OUTLINES"], 0)])
+def test_no_map_is_left_stale_when_a_sheet_was_deleted(demo, run, deleted, status):
+    workbook = openpyxl.load_workbook(demo)
+    for name in deleted:
+        del workbook[name]
+    workbook.save(demo)
+    assert run("refresh", demo).status == status
 
 
 def by_openpyxl(path, _request):

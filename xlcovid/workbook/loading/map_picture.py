@@ -26,13 +26,11 @@ _TITLE = Text("Mapa de casos", "Map of cases")
 _RATES_TITLE = Text("Mapa de tasas", "Map of rates")
 _USUAL_NUMBER = Text("1.000,0", "1,000.0")
 _ALTERED = Text(
-    "se alteró la hoja {sheet} de {book}, que guarda el mapa: vuelva a dar el archivo con --map",
-    "the sheet {sheet} of {book}, which keeps the map, was altered: give the file again with --map",
+    "la hoja oculta de {book} que guarda los contornos falta o se alteró: vuelva a dar el mapa con --map, o "
+    "elimine la hoja {map}",
+    "the hidden sheet of {book} that keeps the outlines is missing or was altered: give the map again with "
+    "--map, or delete the sheet {map}",
 )
-
-
-def has_map(book: Book) -> bool:
-    return bool(book.find("out_map") and book.find("source_outlines"))
 
 
 def _written(rings: Sequence[Ring]) -> str:
@@ -62,7 +60,7 @@ def _add_sheets(book: Book) -> None:
 
 def keep(book: Book, outlines: Outlines) -> None:
     """In place of any that it kept. A workbook with no MAPA gains one."""
-    if not has_map(book):
+    if not (book.find("out_map") and book.find("source_outlines")):
         _add_sheets(book)
     rows = [(json.dumps(outlines.headers, ensure_ascii=False), "")]
     for attributes, rings in zip(outlines.rows, map(_written, outlines.shapes), strict=True):
@@ -74,12 +72,11 @@ def keep(book: Book, outlines: Outlines) -> None:
 
 
 def kept(book: Book) -> Outlines | None:
-    if not has_map(book):
+    """None for a workbook with no MAPA. Lost outlines are an error, or the map would go stale."""
+    if not book.find("out_map"):
         return None
-    sheet = book.sheets[book.area("source_outlines").sheet]
-    attributes, pieces = long_lists.read_columns(book, sheet, 1, 2)
-    if not attributes:
-        return None
+    area = book.find("source_outlines")
+    attributes, pieces = long_lists.read_columns(book, book.sheets[area.sheet], 1, 2) if area else ([], [])
     try:
         headers, *rows = (tuple(map(str, json.loads(str(each)))) for each in attributes if each)
         written: list[str] = []
@@ -89,7 +86,7 @@ def kept(book: Book) -> Outlines | None:
             raise ValueError(headers)
         return Outlines(headers, rows, list(map(_rings, written)))
     except (ValueError, TypeError, IndexError, OverflowError):
-        raise UserError(message(*_ALTERED.format(sheet=sheet.name, book=book.label))) from None
+        raise UserError(message(*_ALTERED.format(book=book.label, map=book.area("out_map").sheet))) from None
 
 
 def draw(
