@@ -13,6 +13,7 @@ def test_the_functions_come_without_their_package_which_can_still_be_imported():
         "found = [function(name) for name in names]\n"
         "assert 'scipy.special' not in sys.modules\n"
         "import scipy.special, scipy.stats\n"
+        "with scipy.special.errstate(all='raise'): scipy.special.ellip_harm_2(5, 8, 2, 1, 10)\n"
         "assert scipy.stats.t.ppf(0.975, 3) == found[3](3, 0.975)\n"
         "assert found == [getattr(scipy.special, name) for name in names]"
     )

@@ -31,7 +31,9 @@ def _compiled() -> ModuleType | None:
             return importlib.import_module(f"{_PACKAGE}._ufuncs")
         return None
     finally:
-        del sys.modules[_PACKAGE]
+        # Its modules go too, or the real package would later lack them as attributes.
+        for name in [name for name in sys.modules if f"{name}.".startswith(f"{_PACKAGE}.")]:
+            del sys.modules[name]
 
 
 @functools.cache
