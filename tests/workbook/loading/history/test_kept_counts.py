@@ -139,6 +139,16 @@ def test_a_file_of_one_town_or_one_disease_leaves_the_others(book):
     assert book.book["source_region"] == "Total"
 
 
+@pytest.mark.parametrize("period", ["week", "day"])
+def test_a_silent_towns_week_may_come_in_the_next_weeks_list(tmp_path, period):
+    book, usual = Book(period, tmp_path), {"Dengue_Alba": 9, "Dengue_Brezo": 4}
+    next_week = every(range(84, 91), **usual) | every(range(77, 84), Dengue_Alba=9)
+    for counts in (every(PAST, **usual), every(range(77, 84), Dengue_Brezo=4), next_week, next_week):
+        book.load_file(write_list(tmp_path / "a.csv", counts))
+    assert book.column("cases") == [13 * book.step] * (84 // book.step)
+    assert by_town(book) == {("Dengue", "Alba"): 84 * 9, ("Dengue", "Brezo"): 84 * 4}
+
+
 def test_a_towns_only_case_may_be_discarded(book):
     this_year = every(NEXT, Dengue_Alba=5, Dengue_Brezo=2)
     book.take(this_year | every([80], Dengue_Cedro=1))

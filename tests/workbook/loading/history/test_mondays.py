@@ -194,6 +194,20 @@ def test_recent_totals_bring_an_earlier_revision(run, shared, period):
         assert "differs" not in done(run("refresh", "a.xlsx", "--data", after))
 
 
+def test_recent_totals_without_a_small_place_revise_nothing(run):
+    def totals(first, last, places):
+        rows = (
+            f"{day(at)},{place},{500 + size * at}" for at in range(first, last + 1) for place, size in places
+        )
+        Path("a.csv").write_text("\n".join(["date,region,total_cases", *rows]))
+        return "a.csv"
+
+    done(run("build", totals(1, 40, [("A", 90), ("B", 50), ("C", 3)]), "-o", "a.xlsx"))
+    said = done(run("refresh", "a.xlsx", "--data", totals(36, 45, [("A", 90), ("B", 50)])))
+    assert "differs" not in said and "No report from: C" in said and not copies()
+    assert [row[2] for row in Saved("a.xlsx").book["DATOS"].values][2:46] == [143] * 39 + [140] * 5
+
+
 @pytest.mark.parametrize("period", ["week", "day"])
 def test_a_town_with_no_cases_yet_in_january_has_zeros(run, tolima, period):
     january = tolima[tolima.fec_not.between("2019", "2019-01-19")]

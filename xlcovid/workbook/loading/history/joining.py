@@ -91,6 +91,7 @@ class Joined:
     remarks: dict[dt.date, Text] = field(default_factory=dict)  # for the note beside a row
     summed: Note | None = None  # the rows are the sum of the kept places, as it says
     lost: list[losses.Loss] = field(default_factory=list)
+    restated: tuple[tuple[str, int, float], ...] = ()  # by the places' own totals
     covers_all: bool = True  # nothing is held that the file lacks
 
 
@@ -216,7 +217,7 @@ def _keep(result: Joined, places: History, days: Span, said: Rows | None) -> Boo
     if result.kept:
         held, new, named, remarks = matching.matched(result.kept, places, days)
         before = sum_of_reports(result.kept.grid("cases", starts))
-        counts, _, untold, _ = merging.merged(held, new, days, named)
+        counts, _, untold, result.restated = merging.merged(held, new, days, named)
         result.notes += remarks
         if untold:
             result.notes.append(_noted(_UNTOLD, names=advice.listed(untold, _NAMED, "; ")))
@@ -264,7 +265,7 @@ def _compare(result: Joined, said: Rows, new: History, laid: merging.Merged) -> 
         result.notes.insert(
             0, _noted(_LATE, first=first, last=last, count=f"{late:.15g}", added=f"{added:.15g}")
         )
-    for name, period, gain in laid.restated:
+    for name, period, gain in result.restated if result.summed and result.kept else laid.restated:
         date, values = dt.date.fromordinal(period), {"name": _MEASURES[name], "gain": gain}
         result.notes.append(_noted(_RESTATED, when=rows.label(rows.index(date)), **values))
         result.remarks[date] = _INCLUDES.format(**values)

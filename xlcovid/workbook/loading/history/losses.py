@@ -44,7 +44,7 @@ def _loss(what: Text, was: Floats, now: Floats, rows: Rows) -> Loss | None:
     """Of a series in the periods that the load speaks of, which start with those of `rows`."""
     days = 7 // rows.period.step  # by week, since a report that is shared among days loses nothing
     before, after = (np.add.reduceat(each, np.arange(0, len(each), days)) for each in (was, now))
-    lost = np.maximum(before - after, 0)
+    lost = np.clip(before - after, 0, np.maximum(before, 0))
     sharp = (lost > _FEW) & (lost > _ROUTINE_IN_A_WEEK * before)
     if lost.sum() <= max(_FEW, _ROUTINE * before.sum()) and not sharp.any():
         return None
@@ -77,12 +77,12 @@ def of_rows(source: Rows, new: Rows) -> Iterator[Loss]:
 
 
 def of_counts(held: History, now: History, span: Span, rows: Rows) -> Iterator[Loss]:
-    """Of each other event and each place. A place's cases may only have moved, so its loss stops nothing."""
+    """Of each other event and each place. A place's cases may have moved, so its loss counts for less."""
     starts = rows.starts()
 
     def grid(counts: History, key: str, count: int) -> Floats:
         keys, at = counts.by_place.keys, (counts.by_place.keys["period"] - starts[0]) // counts.step
-        own = (at >= 0) & (at < len(starts)) & span.meets(keys["period"])
+        own = (at >= 0) & (at < len(starts)) & span.meets(keys["period"]) & (keys["period"] <= held.last)
         cases = np.nan_to_num(counts.by_place.values["cases"][own])
         cells = keys[key][own].astype(np.int64) * len(starts) + at[own]
         return floats(np.bincount(cells, cases, count * len(starts))).reshape(count, -1)
@@ -91,7 +91,8 @@ def of_counts(held: History, now: History, span: Span, rows: Rows) -> Iterator[L
         was, given = grid(held, key, len(names)), grid(now, key, len(names))
         for row in np.flatnonzero(np.maximum(was - given, 0).sum(axis=1) > _FEW).tolist():
             other = row != now.main_event if key == "event" else len(names) > 1
-            if other and (loss := _loss(_CASES_OF.format(name=names[row]), was[row], given[row], rows)):
+            loss = _loss(_CASES_OF.format(name=names[row]), was[row], given[row], rows) if other else None
+            if loss and (key == "event" or loss.too_much):
                 yield loss._replace(too_much=loss.too_much and key == "event")
 
 

@@ -37,10 +37,9 @@ def merged(held: History, new: History, span: Span, named: tuple[Bools, Bools]) 
     entries, given = held.by_place, new.by_place
     blank = np.all([np.isnan(each) for each in given.values.values()], axis=0)
     if new.absent_is_zero:
-        counted = (given.keys[key][~blank] for key in ("event", "place"))
         named = (
-            np.isin(np.arange(len(held.events)), next(counted)),
-            np.isin(np.arange(len(held.places)), next(counted)),
+            _counted(given.where(~blank), "event", named[0]),
+            _counted(given.where(~blank), "place", named[1]),
         )
     events, places = (
         _spoken_for(entries, key, flags, span, new.absent_is_zero)
@@ -51,11 +50,8 @@ def merged(held: History, new: History, span: Span, named: tuple[Bools, Bools]) 
         spoken_of &= ~ledger.reported(entries, given.where(blank))
     else:
         spoken_of = ledger.reported(entries, given.where(~blank)) | span.lists_cases & span.contains(entries)
-    periods = given.keys["period"]
     if span.lists_cases:  # outside its span, a list says nothing of the cases that it lacks
-        blank |= ~span.meets(periods) & np.all(
-            [~(each != 0) | np.isnan(each) for each in given.values.values()], 0
-        )
+        blank |= ~span.meets(given.keys["period"]) & ~_has_counts(given)
     stays = entries.where(~spoken_of & span.meets(entries.keys["period"]) & (entries.values["cases"] > 0))
     counts = replace(
         new,
@@ -72,6 +68,10 @@ def merged(held: History, new: History, span: Span, named: tuple[Bools, Bools]) 
     stays = stays.where(named[0][stays.keys["event"]])
     untold += [held.places[at].shown for at in np.unique(stays.keys["place"]) if not named[1][at]]
     return Merged(_anchored(counts, new), span, tuple(filter(None, untold)), restated)
+
+
+def _counted(entries: Sparse, key: str, among: Bools) -> Bools:
+    return np.asarray(np.bincount(entries.keys[key], minlength=len(among)) > 0)
 
 
 def _spoken_for(held: Sparse, key: str, named: Bools, span: Span, absent_is_zero: bool) -> Bools:
@@ -143,10 +143,7 @@ def _completed(
         else:
             parts.append(_cells(*every, own))
         # A file that has nothing in common with those before it does not tell the past of its own cases.
-        known = [
-            np.bincount(held.by_place.keys[key], minlength=len(flags)) > 0
-            for key, flags in zip(("event", "place"), every, strict=True)
-        ]
+        known = _counted(held.by_place, "event", named[0]), _counted(held.by_place, "place", named[1])
         earlier = starts[~span.meets(starts)]
         if known[0].any() and not (known[0] & named[0]).any():
             parts.append(_cells(named[0], every[1], earlier))

@@ -3,13 +3,15 @@
 import numpy as np
 
 from xlcovid.data.columns.groups import Numbers
+from xlcovid.data.columns.sparse import Sparse, stacked
 from xlcovid.data.dataset import Dataset
 from xlcovid.methods.arrays import Floats, Ints, floats
 from xlcovid.text import fold
-from xlcovid.workbook.loading.history.counts import History
+from xlcovid.workbook.loading.history.counts import PLACE_KEYS, History
 from xlcovid.workbook.loading.history.ledger import Span
 
 _A_FEW = 5  # cases, which need no other sign of being late
+_MANY = 20  # held cases, all of which a file does not lack by chance
 _THIN = 1 / 3  # late cases come at most at this share of the file's own pace
 _STRAYS = 0.1  # and are at most this share of those held, unless they may be a tail of onsets
 _TAIL_DAYS, _TAIL = 14, 0.6  # a tail of onsets has under this share of those held in its last days
@@ -29,7 +31,10 @@ def of(file: History, main: Dataset, whole: History | None, pair: tuple[History,
     filed = _filed(main, new, first, last)
     # The days on which one file ended and another began, or might begin.
     cuts = np.unique(np.r_[whole.by_place.keys["since"], whole.by_place.keys["until"] + 1])
-    cut = _after_late_cases(filed, first, new, held, cuts, tail=main.by_onset and not notified)
+    due = _comparable(held, new)
+    cut = _after_late_cases(filed, first, new, held, due, cuts, tail=main.by_onset and not notified)
+    if pair and (later := _after_other_places(new, due, cut)) <= last and filed[later - first :].any():
+        cut = later
     start = cut + int(np.argmax(filed[cut - first :] > 0)) if cut > first else first
     return Span(start, last, file.step, True, main.by_onset)
 
@@ -62,17 +67,44 @@ def _by_day(days: Numbers, cases: Floats, first: int, last: int) -> Floats:
     return floats(np.bincount(days[within] - first, cases[within], last - first + 1))
 
 
-def _comparable(held: History, new: History) -> Floats:
-    """Each held entry's cases, if the file has its event and its place."""
-    events, places = set(map(fold, new.events)), {fold(place.name) for place in new.places}
-    has_event = np.array([fold(event) in events for event in held.events])
-    has_place = np.array([fold(place.name) in places for place in held.places])
-    keys = held.by_place.keys
-    known = (has_event | ~has_event.any())[keys["event"]] & (has_place | ~has_place.any())[keys["place"]]
-    return floats(_cases(held) * known)
+def _comparable(held: History, new: History) -> Sparse:
+    """The held cases that the file should repeat if it covers their period, under the file's own keys.
+
+    They are of its events and places, and did not come late. With none in common, they are all the cases.
+    """
+    entries = held.by_place
+    keys, known = dict(entries.keys), entries.keys["since"] < entries.keys["period"] + held.step
+    names = {"event": (held.events, new.events)}
+    names["place"] = tuple(place.name for place in held.places), tuple(place.name for place in new.places)
+    for key, (own, others) in names.items():
+        position = {fold(name): at for at, name in enumerate(others)}
+        found = np.array([position.get(fold(name), -1) for name in own])
+        keys[key] = found[keys[key]]
+        known &= (keys[key] >= 0) | (found < 0).all()
+    return Sparse(keys, {"cases": _cases(held)}).where(known).summed(*PLACE_KEYS)
 
 
-def _after_late_cases(filed: Floats, first: int, new: History, held: History, cuts: Ints, tail: bool) -> int:
+def _after_other_places(new: History, held: Sparse, first: int) -> int:
+    """The day before which the file has only what others had not reported: a silent place's weeks, say."""
+    if (held.keys["place"] < 0).any() or (held.keys["event"] < 0).any():
+        return first
+    own = Sparse(new.by_place.keys, {"given": _cases(new)})
+    cells = stacked([held, own]).summed(*PLACE_KEYS)
+    starts = new.starts()[new.starts() >= first]
+    if len(starts) < 2:
+        return first
+    had, given = (np.nan_to_num(cells.values[name]) for name in ("cases", "given"))
+    lost, repeated = (
+        np.cumsum(_by_day(cells.keys["period"], each, int(starts[0]), int(starts[-1]))[:: new.step])[:-1]
+        for each in (had, np.minimum(had, given))
+    )
+    evidence = np.where((lost >= _MANY) & (repeated <= _STRAYS * lost), lost - repeated / _STRAYS / 2, 0)
+    return int(starts[np.argmax(evidence) + 1]) if evidence.any() else first
+
+
+def _after_late_cases(
+    filed: Floats, first: int, new: History, held: History, due: Sparse, cuts: Ints, tail: bool
+) -> int:
     """The day that parts the file's stray early cases from its body; `first`, if it has none.
 
     Before that day the file is thin, and lacks most of what is held. With a `tail`, cases are dated by onset
@@ -81,7 +113,7 @@ def _after_late_cases(filed: Floats, first: int, new: History, held: History, cu
     last, step = first + len(filed) - 1, held.step
     own = _by_day(new.by_place.keys["filed"], _cases(new), first, last)
     start = held.period_of(first)
-    by_period = _by_day(held.by_place.keys["period"], _comparable(held, new), start, last)
+    by_period = _by_day(due.keys["period"], due.values["cases"], start, last)
     days_held = np.clip(held.last + 1 - np.arange(start, last + 1), 1, step)
     had = np.convolve(by_period / days_held, np.ones(step))[first - start :][: len(filed)]
     had[max(held.last + 1 - first, 0) :] = 0
