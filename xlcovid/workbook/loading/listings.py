@@ -59,13 +59,7 @@ def in_words(value: float | dt.date, lang: Lang) -> str:
 def fill(book: Book, name: str, rows: Sequence[Sequence[Value]]) -> None:
     """The named block takes as much of the rows as it has room for, and the rest of it is cleared."""
     area = book.area(name)
-    sheet, rows = book.sheets[area.sheet], rows[: area.shape[0]]
-    for row, column in list(sheet.cells):
-        if area.top + len(rows) <= row <= area.bottom and area.left <= column <= area.right:
-            sheet.write((row, column), None)
-    for row, values in enumerate(rows, area.top):
-        for column, value in enumerate(values[: area.shape[1]], area.left):
-            sheet.write((row, column), None if value != value else value)
+    book.sheets[area.sheet].write_block(area, rows)
 
 
 def write_notes(book: Book, notes: Sequence[Note]) -> None:
