@@ -53,9 +53,9 @@ def department(data: Path, folder: Path) -> None:
             f"{name}, Tolima's 47 towns: {now:.2f} s, {memory:.0f} MB; {WITHOUT_COUNTS} {before:.2f} s; "
             f"{now / before:.2f} times as long"
         )
-        if "ten years" in name:
+        if words:
             report(figures, "at most 2 times", now <= 2 * before)
-        else:  # here the release left its towns without a channel, or as they were
+        else:  # with no data, the release left its towns as they were
             print(figures)
 
 

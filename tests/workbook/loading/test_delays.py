@@ -37,7 +37,7 @@ def empty_book(period):
     packed = io.BytesIO()
     with xlsxwriter.Workbook(packed, {"in_memory": True}) as workbook:
         layout = Layout(workbook, "en", False)
-        layout.calc.values(book_language="en")
+        layout.calc.values(book_language="en", loaded_tag="")
         layout.publish("book_language", layout.symbols["book_language"])
         sheet.add_results(layout.calc)
         sheet.add(layout, layout.calc, period)

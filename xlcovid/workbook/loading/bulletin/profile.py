@@ -15,7 +15,9 @@ from xlcovid.text import Text, fold
 from xlcovid.workbook.loading.bulletin.page import Lists, Row
 from xlcovid.workbook.sheets import bulletin_constants as c
 
-_MOST_TESTED = 250  # series whose limit is worked out for the whole year, and not only its last weeks
+# Each week's limit is a regression of its own, so only the largest series have the whole year's.
+_IN_FULL = 6  # of each event
+_OTHER_LIMITS = 550  # shared among its other series, which have four weeks' at least
 _PARTS = 1000  # of a case, where counts are not whole
 _AREA = Text("{name} (área)", "{name} (area)")
 
@@ -74,7 +76,7 @@ def rows(lists: Lists, tests: EventTests, listed: list[int]) -> list[Row]:
     counts[:, -1, shown] = cases[:, weeks[shown]]
     partial = np.zeros((len(kept), c.YEAR_WEEKS), bool)
     partial[:, shown] = incomplete[:, weeks[shown]]
-    limits, signals = _tested(lists, cases, incomplete, weeks[shown], max(_MOST_TESTED // events, 1))
+    limits, signals = _tested(lists, cases, incomplete, weeks[shown])
     letters = np.array([c.PLAIN, c.INCOMPLETE, c.SIGNAL, c.INCOMPLETE_SIGNAL])[partial + 2 * signals]
     parts = 1 if np.all(np.nan_to_num(counts) % 1 == 0) else _PARTS
     return [
@@ -87,17 +89,16 @@ def rows(lists: Lists, tests: EventTests, listed: list[int]) -> list[Row]:
     ]
 
 
-def _tested(
-    lists: Lists, cases: Floats, incomplete: Bools, weeks: Iterable[int], in_full: int
-) -> tuple[Floats, Bools]:
-    """Limits and signals by week of this year: for the first `in_full` series, else of its last weeks."""
+def _tested(lists: Lists, cases: Floats, incomplete: Bools, weeks: Iterable[int]) -> tuple[Floats, Bools]:
+    """Limits and signals by week of this year: all for the first series, and the latest for the others."""
+    latest = max(_OTHER_LIMITS // max(len(cases) - _IN_FULL, 1), WEEKS)
     bulletin, wanted = lists.bulletin, np.array(list(weeks))
     calendar = bulletin.coverage.calendar
     excluded = np.isin(calendar.years, bulletin.exclude_years)
     limits, signals = np.full((len(cases), c.YEAR_WEEKS), np.nan), np.zeros((len(cases), c.YEAR_WEEKS), bool)
     for some, at in (
-        (slice(in_full), wanted),
-        (slice(in_full, None), wanted[wanted > bulletin.position - WEEKS]),
+        (slice(_IN_FULL), wanted),
+        (slice(_IN_FULL, None), wanted[wanted > bulletin.position - latest]),
     ):
         if len(cases[some]):
             tested = outbreak.judge(cases[some], at, incomplete[some], excluded)
