@@ -194,3 +194,13 @@ def test_a_small_file_does_not_import_the_engine(tmp_path):
     (tmp_path / "a.csv").write_text("\n".join(counts()))
     program = "import sys, xlcovid; xlcovid.table(sys.argv[1]); sys.exit('duckdb' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program, tmp_path / "a.csv"]).returncode == 0
+
+
+@pytest.mark.parametrize(("different", "by_duckdb"), [(40, True), (80, False)])
+def test_a_table_whose_cells_seldom_repeat_is_read_by_rows(tmp_path, asked, different, by_duckdb):
+    """With 50 dates and 3 towns in the sample, its 450 cells are then 21% or 30% distinct."""
+    days = np.datetime64("2024-01-01") + np.arange(ROWS) // 3
+    lines = [f"{day},{'ABC'[at % 3]},{at % different}" for at, day in enumerate(days)]
+    (tmp_path / "a.csv").write_text("\n".join(["fecha,municipio,casos_nuevos", *lines, ""]))
+    found = read_dataset([tmp_path / "a.csv"], ReadOptions(), print)
+    assert (bool(asked), found.cases.new.sum()) == (by_duckdb, sum(at % different for at in range(ROWS)))

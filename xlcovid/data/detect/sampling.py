@@ -18,6 +18,8 @@ from xlcovid.errors import UserError
 from xlcovid.text import message
 
 SAMPLED_ROWS = 10_000
+# Of all the cells. The source codes each distinct one slowly, so running totals are quicker row by row.
+_MOST_DISTINCT = 0.25
 
 Examine = Callable[[Table], Plan]
 
@@ -47,7 +49,9 @@ def read_large(
     positions = {at for at in range(len(layout.header)) if layout.name(at) not in left}
     narrowed = replace(narrowed, too_varied=[column for column in too_varied if column not in kept])
     positions |= named_positions(table, layout.header)
-    whole = read_columns(narrowed, first, layout, read, positions)
+    distinct = sum(len({row[at] for row in first if at < len(row)}) for at in positions)
+    repeats = distinct <= _MOST_DISTINCT * len(first) * len(layout.header)
+    whole = read_columns(narrowed, first, layout, read, positions) if repeats else None
     if whole is None:
         whole = read_table(narrowed, itertools.chain(first, rows), layout, advance, positions)
     return whole
