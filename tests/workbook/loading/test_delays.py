@@ -37,8 +37,9 @@ def empty_book(period):
     packed = io.BytesIO()
     with xlsxwriter.Workbook(packed, {"in_memory": True}) as workbook:
         layout = Layout(workbook, "en", False)
-        layout.calc.values(book_language="en", loaded_tag="")
+        layout.calc.values(book_language="en", loaded_tag="", thousands_mark=",")
         layout.publish("book_language", layout.symbols["book_language"])
+        layout.calc.columns(1, nothing=None)
         sheet.add_results(layout.calc)
         sheet.add(layout, layout.calc, period)
         layout.finish()

@@ -7,13 +7,14 @@ from xlcovid.analysis.weeks import WeeklyAnalysis
 from xlcovid.data.breakdown import Place
 from xlcovid.data.series.names import is_code, own_name
 from xlcovid.data.series.weeks import Weeks
-from xlcovid.methods import baseline, channel, cori, direction
+from xlcovid.methods import baseline, channel, cori, direction, weekly_rt
 from xlcovid.methods.arrays import Floats
 from xlcovid.methods.weekly_statements import FEW_FOR_A_ZONE
 from xlcovid.text import Text
 from xlcovid.workbook.loading.bulletin.page import Lists, Row
 from xlcovid.workbook.sheets.constants import RECENT_WEEKS
 
+_RT_WEEKS = 104  # earlier ones do not change the last week's
 _NO_REPORT = Text("⚠ Sin dato esta semana", "⚠ No report this week")
 _INCOMPLETE = Text("Semana incompleta: no se valora", "Incomplete week: not judged")
 _NEGATIVE = Text("⚠ Casos negativos", "⚠ Negative cases")
@@ -40,7 +41,7 @@ def _missing_years(analysis: WeeklyAnalysis, year: int) -> list[str]:
     return [", ".join(map(str, years[row])) for row in flags]
 
 
-def _analysis(lists: Lists, places: Figures, interval: tuple[float, float]) -> WeeklyAnalysis:
+def _analysis(lists: Lists, places: Figures) -> WeeklyAnalysis:
     bulletin, coverage = lists.bulletin, lists.bulletin.coverage
     unfinished = np.broadcast_to(coverage.unfinished, coverage.cases.shape)
     system = bulletin.breakdown.week_system
@@ -48,16 +49,18 @@ def _analysis(lists: Lists, places: Figures, interval: tuple[float, float]) -> W
     weeks = Weeks(
         coverage.start(0), system, tuple(places.names), coverage.cases, unfinished, places.population
     )
-    return WeeklyAnalysis(weeks, unfinished, interval, bulletin.exclude_years, bulletin.method)
+    unused = cori.SERIAL_INTERVALS["covid"]
+    return WeeklyAnalysis(weeks, unfinished, unused, bulletin.exclude_years, bulletin.method)
 
 
 def write(lists: Lists, places: Figures, order: list[int], interval: tuple[float, float] | None) -> None:
     """With no serial `interval` there is no Rt."""
     book, lang, at = lists.book, lists.lang, lists.bulletin.position
-    analysis = _analysis(lists, places, interval or cori.SERIAL_INTERVALS["covid"])
+    analysis = _analysis(lists, places)
     cases, zone, zones = places.cases, places.zone, analysis.zone()[:, : at + 1]
     code, high = analysis.direction()[:, at], analysis.limits.high[:, at]
-    rt = analysis.rt().mean[:, at] if interval else np.full(len(cases), np.nan)
+    lately = analysis.complete[:, : at + 1][:, -_RT_WEEKS:]
+    rt = weekly_rt.honest(lately, *interval).mean[:, -1] if interval else np.full(len(cases), np.nan)
     above, missing = _weeks_above(zones), _missing_years(analysis, lists.bulletin.year)
     recent = np.pad(zones + 1, ((0, 0), (RECENT_WEEKS, 0)), constant_values=np.nan)[:, -RECENT_WEEKS:]
     rows: list[Row] = []
