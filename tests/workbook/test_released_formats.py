@@ -17,9 +17,9 @@ from xlcovid.workbook.saved.package import Book
 FORMATS = Path(__file__).with_name("formats")
 
 
-def refreshed(run, path, data):
+def refreshed(run, path, data, *options):
     book = shutil.copy(path, path.name)
-    outcome = run("refresh", book, "--data", data)
+    outcome = run("refresh", book, "--data", data, *options)
     assert (outcome.status, "kept its old value" in outcome.err, "error:" in outcome.err) == (0, False, False)
     assert parts(book).keys() >= parts(path).keys()
     return Saved(book)
@@ -28,7 +28,8 @@ def refreshed(run, path, data):
 @pytest.mark.parametrize("path", sorted(FORMATS.glob("*-weekly.*")), ids=lambda path: path.name)
 def test_a_weekly_one_takes_new_data(run, path):
     rows = numbered([100] * (52 * 4) + [100, 300], year=2016)  # level years, so every limit is 100
-    saved = refreshed(run, path, write_weeks(Path("a.csv"), rows))
+    disease = () if path.name.startswith("2") else ("--disease", "dengue")  # later formats assume none
+    saved = refreshed(run, path, write_weeks(Path("a.csv"), rows), *disease)
     assert saved.rows("out_channel")[1] == [2, 300, approx(100), approx(100), approx(100), "Epidemia"]
     assert saved["out_rt"] > 1
 
