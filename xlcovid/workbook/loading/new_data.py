@@ -110,6 +110,7 @@ def load(
     options, choices = contents.recalled(book, given), contents.recalled_choices(book, choices)
     options = replace(options, period=contents.period(book), every_event=True)
     has_rows = data.length() > 0 and not data.is_simulated()
+    pasted_over = data.is_simulated() and subject.example_is_gone(data)  # the user's rows, still so marked
     if not has_rows or subject.was_example(book):  # its disease leaves with its rows
         options, last = replace(options, event=given.event), replace(last, event=None)
     if has_rows and not options.plan:
@@ -153,7 +154,7 @@ def load(
         tell(say, _OTHER_ROWS)
     if choices.day is None and contents.read_choices(book).day is not None:
         tell(say, _DAY_STAYS if data.period is DAY else _WEEK_STAYS)
-    return loaded._replace(lowers_past=loaded.lowers_past or (has_rows and bool(other)))
+    return loaded._replace(lowers_past=loaded.lowers_past or pasted_over or (has_rows and bool(other)))
 
 
 def fill(
