@@ -63,9 +63,7 @@ def without_missing_years(analysis: Analysis) -> Analysis:
 
 def grid(analysis: Analysis, lang: Lang) -> tuple[Bools, dict[str, NDArray[Any]]]:
     """An incomplete week has its cases so far and its limits, and no zone, direction or Rt."""
-    weekly = WeeklyAnalysis.of(
-        analysis.dataset, analysis.complete_days, analysis.serial_interval, analysis.exclude_years
-    )
+    weekly = WeeklyAnalysis.of(analysis.dataset, analysis.complete_days, analysis.exclude_years)
     if breakdown := analysis.dataset.breakdown:
         weekly = _of_those_who_reported(weekly, breakdown)
     cases = weekly.weeks.cases
@@ -81,5 +79,5 @@ def grid(analysis: Analysis, lang: Lang) -> tuple[Bools, dict[str, NDArray[Any]]
         **weekly.limits._asdict(),
         "zone": zones[np.nan_to_num(weekly.zone(), nan=-1).astype(int)],
         "direction": direction.words(weekly.direction()),
-        "rt": weekly.rt().mean,
+        "rt": weekly.rt(analysis.serial_interval).mean,
     }

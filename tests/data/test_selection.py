@@ -7,12 +7,18 @@ import pytest
 
 from xlcovid.data import dataset as datasets
 from xlcovid.data.series import grids
-from xlcovid.data.series.regions import pick_region
+from xlcovid.data.series import regions as by_region
 from xlcovid.data.series.weeks import by_week
 from xlcovid.errors import UserError
 
 TOWNS = [(province, f"{town}{province}") for province in ("Norte", "Sur") for town in ("Aa", "Be", "Ce")]
 SUNDAY = dt.date(2023, 12, 31)
+
+
+def pick_region(dataset, name):
+    """From every region's finished series."""
+    sizes = by_region.standing(dataset)
+    return by_region.of_choice(dataset, sizes, by_region.choose(sizes, dataset.areas, name))
 
 
 def table(form, seed):

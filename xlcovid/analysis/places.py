@@ -104,7 +104,7 @@ class PlaceFigures:
     def _population(self, rows: list[int]) -> float:
         """Unknown unless every place has one. Cases of no known place have no inhabitants of their own."""
         people = [
-            self._places[row].population for row in rows if len(rows) == 1 or is_known(self._places[row])
+            self._places[row].population for row in rows if len(rows) == 1 or self._places[row].is_known
         ]
         return float(np.sum([each or np.nan for each in people])) or np.nan
 
@@ -140,10 +140,6 @@ class PlaceFigures:
             zone=bulletin.zone(cases, incomplete),
             tested=self.tests.now(tested),
         )
-
-
-def is_known(place: Place) -> bool:
-    return not place.name.startswith("(?)")
 
 
 def _holder(place: Place, area: str) -> str:

@@ -9,7 +9,6 @@ import numpy as np
 
 from xlcovid.analysis.coverage import Coverage, Total
 from xlcovid.data.breakdown import UNKNOWN
-from xlcovid.data.detect.places import UNNAMED_REGION
 from xlcovid.methods import outbreak
 from xlcovid.methods.arrays import Bools, Floats, Ints
 from xlcovid.methods.outbreak import Verdicts
@@ -81,11 +80,7 @@ class EventTests:
             }
             own = [named for rows, named in groups.items() if 1 < len(rows) < len(breakdown.places)]
             yield "area", [area for _, area in own], self.areas.at([row for row, _ in own])
-            named = [
-                row
-                for row, place in enumerate(breakdown.places)
-                if place.name and not place.name.startswith(UNNAMED_REGION)
-            ]
+            named = [row for row, place in enumerate(breakdown.places) if place.name and place.is_known]
             yield "place", [breakdown.places[row].shown for row in named], self.places.at(named)
         if len(breakdown.ages) > 1:
             yield "age", list(breakdown.ages), self.ages

@@ -52,23 +52,15 @@ class WeeklyAnalysis:
 
     weeks: Weeks
     incomplete: Bools
-    serial_interval: tuple[float, float]
     exclude_years: tuple[int, ...] = ()
     method: str = "bortman"
 
     @classmethod
-    def of(
-        cls,
-        dataset: Dataset,
-        complete_days: int,
-        serial_interval: tuple[float, float],
-        exclude_years: tuple[int, ...],
-        method: str = "bortman",
-    ) -> "WeeklyAnalysis":
+    def of(cls, dataset: Dataset, complete_days: int, exclude_years: tuple[int, ...]) -> "WeeklyAnalysis":
         weeks = by_week(dataset)
         ends = (weeks.start - dataset.start).days + 7 * np.arange(1, weeks.cases.shape[1] + 1)
         still_reported = (ends > complete_days) & (complete_days < dataset.days)
-        return cls(weeks, weeks.unfinished | still_reported, serial_interval, exclude_years, method)
+        return cls(weeks, weeks.unfinished | still_reported, exclude_years)
 
     def start(self, week: int) -> dt.date:
         """Of a week counted from 0."""
@@ -94,5 +86,5 @@ class WeeklyAnalysis:
         settling = shift(floats(self.incomplete & ~np.isnan(self.weeks.cases)), -1) == 1
         return np.where(comparable, direction.weekly(self.weeks.cases, settling=settling), np.nan)
 
-    def rt(self) -> cori.Estimate:
-        return weekly_rt.honest(self.complete, *self.serial_interval)
+    def rt(self, serial_interval: tuple[float, float]) -> cori.Estimate:
+        return weekly_rt.honest(self.complete, *serial_interval)

@@ -8,6 +8,7 @@ import numpy as np
 from xlcovid.methods import epiweeks
 from xlcovid.methods.arrays import Floats, Ints
 
+UNNAMED_REGION = "(?)"  # starts the name of the cases whose place is not given
 UNKNOWN = -1  # as an age band or a sex
 SEXES = ("F", "M")
 AGE_STARTS = (0, 5, 15, 30, 45, 60)  # of the bands, unless --ages or the file gives others
@@ -27,6 +28,10 @@ class Place:
     @property
     def shown(self) -> str:
         return self.label or self.name
+
+    @property
+    def is_known(self) -> bool:
+        return not self.name.startswith(UNNAMED_REGION)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xlcovid.data.breakdown import UNNAMED_REGION
 from xlcovid.data.columns import groups
 from xlcovid.data.columns.distinct_cells import Codes, Column, label_key
 from xlcovid.data.dataset import Area
@@ -25,7 +26,6 @@ FEW_STATES, CROSSING = 6, 1.8  # values of a vague header, and those in each tow
 OWN_CODES = 0.8  # of the names have a code of their own, where a few are only spelt anew
 REMAINDER = 0.5  # of its towns' cases, below which an area's own row holds those of unknown town
 LEAST_TOTAL, MOST_TOTAL = 0.9, 1.25  # times the sum of its parts, for an area's own total
-UNNAMED_REGION = "(?)"
 
 
 def is_place(column: Column) -> bool:

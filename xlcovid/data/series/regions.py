@@ -322,17 +322,6 @@ def _no_such_region(regions: Sequence[str], areas: Sequence[Area], name: str, fo
     return RegionNeeded(text, regions)
 
 
-def pick_region(dataset: Dataset, name: str, population: object = None) -> Dataset:
-    """The one series of the place that `choose` finds."""
-    sizes = standing(dataset)
-    return inhabited(with_cases(of_choice(dataset, sizes, choose(sizes, dataset.areas, name))), population)
-
-
-def one_region(dataset: Dataset, row: int) -> Dataset:
-    """The series of one row."""
-    return with_cases(some(dataset, [row]))
-
-
 def with_cases(picked: Dataset) -> Dataset:
     """The same series. One that has no cases at all stops the run."""
     if _has_no_cases(picked):

@@ -22,8 +22,6 @@ from xlcovid.workbook.saved.package import Book
 _NAME = "xlcovid_map"  # of the picture
 _CELL = 30_000  # characters; Excel takes 32,767
 _ROW, _NOTE_LINE, _NOTE_LETTERS = 20, 17, 140  # pixels in a row and in a line of remarks; letters in that
-_TITLE = Text("Mapa de casos", "Map of cases")
-_RATES_TITLE = Text("Mapa de tasas", "Map of rates")
 _USUAL_NUMBER = Text("1.000,0", "1,000.0")
 _ALTERED = Text(
     "la hoja oculta de {book} que guarda los contornos falta o se alteró: vuelva a dar el mapa con --map, o "
@@ -96,7 +94,7 @@ def draw(
     is_rate: bool,
     subtitle: str,
     remarks: Sequence[str],
-    title: str = "",
+    title: str,
 ) -> None:
     """`marks` has one for each shape, or None where no place was joined to it.
 
@@ -111,7 +109,7 @@ def draw(
     png, width, height = drawing.picture(outlines, marks, legend, subtitle)
     pictures.put(book, area, _NAME, pictures.Image(png, width, height, legend.title))
     about = " ".join(remarks)
-    book["source_map_title"] = title or (_RATES_TITLE if is_rate else _TITLE).of(lang)
+    book["source_map_title"] = title
     book["source_map_about"] = about
     lines = math.ceil(len(about) / _NOTE_LETTERS)
     book.sheets[area.sheet].set_height(area.top - 1, min(0.75 * (lines * _NOTE_LINE + 8), 409))

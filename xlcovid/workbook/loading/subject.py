@@ -8,13 +8,12 @@ import numpy as np
 
 from xlcovid.data.breakdown import Breakdown, Entries, Place
 from xlcovid.data.dataset import Dataset, Note
-from xlcovid.data.example import TELLING_ROWS
 from xlcovid.data.options import ReadOptions, Say
 from xlcovid.data.series.regions import RegionNeeded, overall
 from xlcovid.data.words import label_headers
 from xlcovid.errors import UserError
 from xlcovid.text import Text, fold, message
-from xlcovid.workbook.loading import source_record
+from xlcovid.workbook.loading import example, source_record
 from xlcovid.workbook.loading.data_sheet import DataSheet
 from xlcovid.workbook.loading.differences import tell
 from xlcovid.workbook.loading.history.counts import History
@@ -75,9 +74,7 @@ def was_example(book: Book) -> bool:
 
 def example_is_gone(data: DataSheet) -> bool:
     """Whether other data were pasted over it."""
-    first = (data.value("cases", index) for index in range(TELLING_ROWS))
-    cases = sum(count for count in first if isinstance(count, float))
-    return was_example(data.book) and cases != data.book["source_example_cases"]
+    return was_example(data.book) and example.first_cases(data) != data.book["source_example_cases"]
 
 
 def _goes_by(place: Place, name: str) -> bool:

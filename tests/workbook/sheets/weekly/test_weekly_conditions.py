@@ -34,7 +34,7 @@ def in_python(cases, incomplete, excluded):
     weeks = Weeks(
         epiweeks.week_start(2015, 1, "mmwr"), "mmwr", ("",), cases[None], incomplete[None], [np.nan]
     )
-    analysis = WeeklyAnalysis(weeks, incomplete[None], (16, 6), excluded)
+    analysis = WeeklyAnalysis(weeks, incomplete[None], excluded)
     calendar, every = analysis.calendar, np.arange(len(cases))
     tested, _ = outbreak.judge_years(cases, incomplete, calendar, excluded, every)
     headline = weekly_statements.headline(cases, analysis.zone()[0], tested.signal, tested.limit)

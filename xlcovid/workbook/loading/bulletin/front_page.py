@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from xlcovid.analysis.places import Figures, PlaceFigures, is_known
+from xlcovid.analysis.places import Figures, PlaceFigures
 from xlcovid.analysis.signals import Signal, Signals
 from xlcovid.methods import outbreak
 from xlcovid.methods.coverage import sum_of_reports
@@ -54,7 +54,7 @@ def _store(book: Book, values: dict[str, Value]) -> None:
 
 def _foremost(lists: Lists, places: Figures) -> list[int]:
     """By signal and excess, without those of a case or two. The place with most cases is never left out."""
-    known = [is_known(place) for place in lists.bulletin.breakdown.places]
+    known = [place.is_known for place in lists.bulletin.breakdown.places]
     fit = known & ((places.cases > outbreak.FEW_CASES) | places.tested.prominent)
     ranked = [row for row in places.ranking() if fit[row]]
     largest = sorted(ranked, key=lambda row: -places.cases[row])[:1]

@@ -7,7 +7,7 @@ from xlcovid.analysis.weeks import WeeklyAnalysis
 from xlcovid.data.breakdown import Place
 from xlcovid.data.series.names import is_code, own_name
 from xlcovid.data.series.weeks import Weeks
-from xlcovid.methods import baseline, channel, cori, direction, weekly_rt
+from xlcovid.methods import baseline, channel, direction, weekly_rt
 from xlcovid.methods.arrays import Floats
 from xlcovid.methods.weekly_statements import FEW_FOR_A_ZONE
 from xlcovid.text import Text
@@ -49,8 +49,7 @@ def _analysis(lists: Lists, places: Figures) -> WeeklyAnalysis:
     weeks = Weeks(
         coverage.start(0), system, tuple(places.names), coverage.cases, unfinished, places.population
     )
-    unused = cori.SERIAL_INTERVALS["covid"]
-    return WeeklyAnalysis(weeks, unfinished, unused, bulletin.exclude_years, bulletin.method)
+    return WeeklyAnalysis(weeks, unfinished, bulletin.exclude_years, bulletin.method)
 
 
 def write(lists: Lists, places: Figures, order: list[int], interval: tuple[float, float] | None) -> None:
